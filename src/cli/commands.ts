@@ -1,0 +1,30 @@
+import { type Command, Option } from "commander";
+
+/** Loads a command's file only when it runs, so that `--help` and the generators never load a compiler. */
+function lazily<A extends unknown[]>(load: () => Promise<{ run: (...args: A) => unknown }>) {
+  return async (...args: A): Promise<void> => {
+    await (await load()).run(...args);
+  };
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function declareCommands(program: Command): void {
+  program
+    .command("migrate")
+    .description("rewrite throwing code into Result-returning code")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--dry-run", "print the diff and write nothing")
+    .option("--json", "print the report as JSON")
+    .option("--project <tsconfig>", "the tsconfig to use")
+    .option("--only <glob>", "convert only functions in these files (repeatable)", collect)
+    .option("--entry <file#name>", "keep this function's signature (repeatable)", collect)
+    .option("--target <library>", "the Result library to write")
+    .addOption(new Option("--public-api <mode>", "what to do with a package's exports").choices(["keep", "convert"]))
+    .option("--trust-types", "drop the attempt() guard where no unknown code runs in the try block")
+    .option("--todos", "leave a TODO comment at every throw and catch that stays")
+    .option("--allow-dirty", "run although git has uncommitted changes")
+    .action(lazily(() => import("./migrate.js")));
+}

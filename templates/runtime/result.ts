@@ -1,0 +1,28 @@
+export interface Ok<T> {
+  readonly ok: true;
+  readonly value: T;
+}
+
+export interface Err<E> {
+  readonly ok: false;
+  readonly error: E;
+}
+
+/** A value or an expected failure, as plain data. */
+export type Result<T, E> = Ok<T> | Err<E>;
+
+/** The value type of a Result. */
+export type OkOf<R> = R extends Ok<infer T> ? T : never;
+
+/** The error type of a Result. */
+export type ErrOf<R> = R extends Err<infer E> ? E : never;
+
+export function ok(): Ok<undefined>;
+export function ok<T>(value: T): Ok<T>;
+export function ok(value?: unknown): Ok<unknown> {
+  return { ok: true, value };
+}
+
+export function err<E>(error: E): Err<E> {
+  return { ok: false, error };
+}
