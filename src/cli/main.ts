@@ -1,6 +1,11 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { declareCommands } from "./commands.js";
+import { declareCodemod } from "./declare/codemod.js";
+import { declareErrors } from "./declare/errors.js";
+import { declareInsight } from "./declare/insight.js";
+import { declareMigration } from "./declare/migration.js";
+import { declareService } from "./declare/service.js";
+import { declareUndo } from "./declare/undo.js";
 
 export async function main(argv: readonly string[]): Promise<void> {
   const manifest: { version: string } = JSON.parse(
@@ -10,7 +15,13 @@ export async function main(argv: readonly string[]): Promise<void> {
     .description("Rewrite throwing code into Result-returning code, and scaffold Lambda services in that style.")
     .version(manifest.version)
     .exitOverride();
-  declareCommands(program);
+  declareMigration(program);
+  declareUndo(program);
+  declareInsight(program);
+  declareCodemod(program);
+  const add = program.command("add").description("add an error, a table, a handler or a runtime module");
+  declareErrors(program, add);
+  declareService(program, add);
   // A reader such as `head` may close the pipe early.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;

@@ -1,17 +1,7 @@
 import { type Command, Option } from "commander";
+import { collect, lazily } from "./options.js";
 
-/** Loads a command's file only when it runs, so that `--help` and the generators never load a compiler. */
-function lazily<A extends unknown[]>(load: () => Promise<{ run: (...args: A) => unknown }>) {
-  return async (...args: A): Promise<void> => {
-    await (await load()).run(...args);
-  };
-}
-
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-export function declareCommands(program: Command): void {
+export function declareMigration(program: Command): void {
   program
     .command("migrate")
     .description("rewrite throwing code into Result-returning code")
@@ -26,5 +16,5 @@ export function declareCommands(program: Command): void {
     .option("--trust-types", "drop the attempt() guard where no unknown code runs in the try block")
     .option("--todos", "leave a TODO comment at every throw and catch that stays")
     .option("--allow-dirty", "run although git has uncommitted changes")
-    .action(lazily(() => import("./migrate.js")));
+    .action(lazily(() => import("../migrate.js")));
 }

@@ -1,0 +1,3 @@
+import type { Command } from "commander";
+
+export function declareService(_program: Command, _add: Command): void {}
