@@ -11,6 +11,10 @@ export interface Err<E> {
 /** A value or an expected failure, as plain data. */
 export type Result<T, E> = Ok<T> | Err<E>;
 
+export type AsyncResult<T, E> = Promise<Result<T, E>>;
+
+export type AnyResult = Result<unknown, unknown>;
+
 /** The value type of a Result. */
 export type OkOf<R> = R extends Ok<infer T> ? T : never;
 
@@ -25,4 +29,12 @@ export function ok(value?: unknown): Ok<unknown> {
 
 export function err<E>(error: E): Err<E> {
   return { ok: false, error };
+}
+
+export function isOk<R extends AnyResult>(result: R): result is Extract<R, Ok<unknown>> {
+  return result.ok;
+}
+
+export function isErr<R extends AnyResult>(result: R): result is Extract<R, Err<unknown>> {
+  return !result.ok;
 }
