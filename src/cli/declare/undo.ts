@@ -1,3 +1,12 @@
 import type { Command } from "commander";
+import { lazily } from "./options.js";
 
-export function declareUndo(_program: Command): void {}
+export function declareUndo(program: Command): void {
+  program
+    .command("undo")
+    .description("restore the files that the last command changed")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--dry-run", "print the diff and write nothing")
+    .option("--keep-edited", "leave files that were edited since as they are, and restore the rest")
+    .action(lazily(() => import("../undo.js")));
+}
