@@ -1,0 +1,36 @@
+import type { CodeStyle, ModuleStyle } from "../../project/style.js";
+import { toCommonJs } from "./commonjs.js";
+import { declarationsOf } from "./declarations.js";
+import { restyle } from "./restyle.js";
+import { stripTypes } from "./strip-types.js";
+
+export interface Styles {
+  readonly code: CodeStyle;
+  readonly style: ModuleStyle;
+}
+
+export interface RenderedFile {
+  readonly extension: string;
+  readonly text: string;
+}
+
+/** The extension of a module's main file. */
+export function extensionOf({ language, importExtension }: ModuleStyle): string {
+  const prefix = importExtension === ".mjs" ? "m" : importExtension === ".cjs" ? "c" : "";
+  return `.${prefix}${language}`;
+}
+
+/** Gives TypeScript written in the templates' style as a project writes it: one file, or JavaScript and its types. */
+export function renderModule(template: string, { code, style }: Styles): RenderedFile[] {
+  const extension = extensionOf(style);
+  const source = template.replace(
+    /^((?:import|export|\}) .*?from "\.[^"\n]*)\.js";$/gm,
+    (_line, start) => `${start}${style.importExtension}";`,
+  );
+  if (style.language === "ts") return [{ extension, text: restyle(source, code) }];
+  const script = stripTypes(source);
+  return [
+    { extension, text: restyle(style.syntax === "cjs" ? toCommonJs(script) : script, code) },
+    { extension: `.d${extension.replace("js", "ts")}`, text: restyle(declarationsOf(source), code) },
+  ];
+}
