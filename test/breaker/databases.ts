@@ -1,0 +1,71 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { setTimeout } from "node:timers/promises";
+import { CreateTableCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import dynalite from "dynalite";
+
+export const tableName = "circuits";
+export const credentials = { accessKeyId: "local", secretAccessKey: "local" };
+process.env.AWS_EC2_METADATA_DISABLED = "true";
+
+export function clientOf(endpoint) {
+  return new DynamoDBClient({ endpoint, region: "us-east-1", credentials, maxAttempts: 1 });
+}
+
+export async function listen(server) {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return server.address().port;
+}
+
+async function withTable(port, stop) {
+  const endpoint = `http://127.0.0.1:${port}`;
+  const client = clientOf(endpoint);
+  const table = {
+    TableName: tableName,
+    KeySchema: [{ AttributeName: "id", KeyType: "HASH" }],
+    AttributeDefinitions: [{ AttributeName: "id", AttributeType: "S" }],
+    BillingMode: "PAY_PER_REQUEST",
+  };
+  for (let tries = 0; ; tries++) {
+    try {
+      await client.send(new CreateTableCommand(table));
+      await setTimeout(20);
+      return { endpoint, client, stop };
+    } catch (error) {
+      if (error.code !== "ECONNREFUSED" || tries > 600) throw await stop().then(() => error);
+      await setTimeout(100);
+    }
+  }
+}
+
+export async function startDynalite() {
+  const server = dynalite({ createTableMs: 0 });
+  return withTable(await listen(server), async () => {
+    if (!server.listening) return;
+    const closed = new Promise((resolve) => server.close(resolve));
+    server.closeAllConnections();
+    await closed;
+  });
+}
+
+async function startMoto() {
+  const placeholder = createServer();
+  const port = await listen(placeholder);
+  await once(placeholder.close(), "close");
+  const moto = spawn("moto_server", ["-H", "127.0.0.1", "-p", String(port)], { stdio: "ignore" });
+  const exited = once(moto, "exit");
+  return withTable(port, async () => {
+    moto.kill("SIGKILL");
+    await exited;
+  });
+}
+
+const hasMoto = spawnSync("moto_server", ["--help"]).status === 0;
+
+export type Database = Awaited<ReturnType<typeof startDynalite>>;
+
+export const databases = [
+  { name: "dynalite", start: startDynalite },
+  ...(hasMoto ? [{ name: "moto", start: startMoto }] : []),
+];
