@@ -15,11 +15,12 @@ export interface BreakerLimits {
   readonly probeTimeoutMs: number;
 }
 
-/** Failures that another library counted have no time of their own, and take that of the last failure. */
-function failureTimesOf({ failureCount, failureTimes, lastFailureTime }: Circuit, limit: number): number[] {
+/** Failures that another library counted have no time of their own, and take that of its last failure or write. */
+function failureTimesOf(circuit: Circuit, limit: number): number[] {
+  const { failureCount, failureTimes, lastFailureTime, stateTimestamp } = circuit;
   const undated = Math.min(failureCount - failureTimes.length, limit);
   if (undated <= 0) return failureTimes.slice(-undated);
-  return [...new Array<number>(undated).fill(lastFailureTime), ...failureTimes];
+  return [...new Array<number>(undated).fill(lastFailureTime || stateTimestamp), ...failureTimes];
 }
 
 /** What follows a failure that was just added to `before`: opening, forgetting old failures, or nothing. */

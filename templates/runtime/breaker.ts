@@ -1,7 +1,7 @@
 import { storeGuard } from "./breaker-guard.js";
 import { type BreakerOptions, breakerSettings } from "./breaker-options.js";
 import { type Admission, circuitTracker } from "./breaker-tracker.js";
-import { defineError, type TaggedError } from "./errors.js";
+import { defineError, type ErrorFactory, type TaggedError } from "./errors.js";
 import { err, ok, type Result } from "./result.js";
 
 export interface CircuitOpenMeta {
@@ -12,7 +12,7 @@ export interface CircuitOpenMeta {
 
 /** The call was not made. Over HTTP this is a 503. */
 export type CircuitOpen = TaggedError<"CircuitOpen", CircuitOpenMeta>;
-export const CircuitOpen = defineError("CircuitOpen", {
+export const CircuitOpen: ErrorFactory<CircuitOpen> = defineError("CircuitOpen", {
   message: (meta: CircuitOpenMeta) => `Circuit ${meta.circuit} is open`,
   retryable: true,
 });

@@ -51,6 +51,13 @@ test.each([
   expect(await get()).toMatchObject(expected);
 });
 
+test("dates failures by the last write where the item has no lastFailureTime", async () => {
+  const { fail, put, get, clock } = onTable();
+  await put({ circuitState: "CLOSED", failureCount: 4, stateTimestamp: clock.time - 1000 });
+  await fail();
+  expect(await get()).toMatchObject({ circuitState: "OPEN", failureCount: 5 });
+});
+
 test("follows another library's reset of the count", async () => {
   const { fail, put, get, clock } = onTable();
   await put({ circuitState: "CLOSED", failureCount: 0, failureTimes: Array(4).fill(clock.time) });
