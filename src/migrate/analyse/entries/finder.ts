@@ -12,6 +12,14 @@ export interface EntryPoint {
   readonly origin: string;
 }
 
+/** A package.json, as far as it could be read. */
+export interface Manifest {
+  readonly folder: string;
+  readonly fields: Readonly<Record<string, unknown>>;
+  /** Why it could not be read. */
+  readonly problem?: string;
+}
+
 export interface FinderContext {
   readonly root: string;
   /** Every file of the project that git does not ignore, absolute. */
@@ -19,8 +27,16 @@ export interface FinderContext {
   /** The parsed source files of the project, with parent pointers. */
   readonly sources: readonly ts.SourceFile[];
   readonly read: (path: string) => string | undefined;
-  /** The source file behind an absolute path that may lack its extension, name a folder, or lie in a build folder. */
-  readonly sourceOf: (path: string) => string | undefined;
+  /** Those of `files` that hold JavaScript or TypeScript, and the files of `sources`. */
+  readonly code: readonly string[];
+  /** The code files whose text matches, parsed. Infrastructure code often lies outside `sources`. */
+  readonly codeMatching: (pattern: RegExp) => ts.SourceFile[];
+  readonly parse: (path: string) => ts.SourceFile | undefined;
+  readonly manifests: readonly Manifest[];
+  /** The source files that may be behind an absolute path that lacks its extension, names a folder, or is build output. */
+  readonly sourcesOf: (path: string) => readonly string[];
+  /** The same for a path in which `*` stands for any text, each with the text that the first `*` matched. */
+  readonly sourcesLike: (pattern: string) => readonly { readonly file: string; readonly star: string }[];
 }
 
 /** What a finder learnt. A problem is a file that should name entry points but cannot be read; it stops the run. */
