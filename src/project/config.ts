@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import type { FileChange } from "../changes/change-set.js";
 import { readText } from "../changes/text.js";
 import { type Outcome, succeed } from "../outcome.js";
@@ -44,4 +44,12 @@ export function runtimeDir(root: string, config: Config, fallback = "src/result"
 function readConfigText(root: string): Outcome<string | undefined> {
   const path = join(root, CONFIG_FILE);
   return existsSync(path) ? readText(path) : succeed(undefined);
+}
+
+/** The project that a folder lies in: the nearest folder, from there upwards, with a throwless.json or package.json. */
+export function findProjectRoot(start: string): string {
+  for (let folder = resolve(start); ; folder = dirname(folder)) {
+    if ([CONFIG_FILE, "package.json"].some((name) => existsSync(join(folder, name)))) return folder;
+    if (folder === dirname(folder) || existsSync(join(folder, ".git"))) return resolve(start);
+  }
 }

@@ -33,8 +33,12 @@ export const errorSettings = {
   errors: z.record(nameChecked(errorNameProblem), errorEntry).optional().describe("The project's errors, by name."),
   vocabulary: z
     .strictObject({
-      file: relativePath.optional().describe("The generated module. By default errors.ts, beside the runtime folder."),
-      catalogue: relativePath.optional().describe("The generated Markdown catalogue. By default docs/errors.md."),
+      file: relativePath
+        .optional()
+        .describe("The generated module. By default errors.generated.ts, beside the runtime folder."),
+      catalogue: relativePath
+        .optional()
+        .describe("The generated Markdown catalogue. By default docs/error-catalogue.md."),
       typeBase: z
         .string()
         .optional()

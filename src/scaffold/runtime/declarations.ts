@@ -41,7 +41,7 @@ export function declarationsOf(text: string): string {
   );
   // Without this line, a declaration file exports its private types too.
   const seal = kept.length > 0 && kept.every(({ code }) => code.startsWith("export")) ? [] : ["export {};"];
-  return tidy([head.join("\n"), ...body, ...seal].join("\n\n"));
+  return tidy([head.join("\n"), ...body, ...seal].join("\n\n").replace(/(?<=^export \* .*\n)\n/gm, ""));
 }
 
 function implementsOverloads(statement: Syntax, previous: Syntax | undefined): boolean {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { parseSource } from "./syntax.js";
 
-const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[\w$]+|\S/g;
+const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\\n])*`|[\w$]+|\S/g;
 
 /**
  * A hash of source text that most of a formatter's work leaves as it is: white space, line ends, quotes, semicolons,
@@ -11,10 +11,10 @@ const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[
 export function fingerprint(text: string): string {
   const tokens = (text.match(TOKEN) ?? []).filter((token) => token !== ";").map(plain);
   const joined = tokens
-    .join(" ")
-    .replace(/ ,(?= [)\]}>])/g, "")
-    .replace(/\( ([\w$]+) \)(?= = >)/g, "$1")
-    .replace(/(?<=[=:(<] )\| /g, "");
+    .join("\n")
+    .replace(/\n,(?=\n[)\]}>])/g, "")
+    .replace(/\(\n([\w$]+)\n\)(?=\n=\n>)/g, "$1")
+    .replace(/(?<=[=:(<]\n)\|\n/g, "");
   return shortHash(joined);
 }
 

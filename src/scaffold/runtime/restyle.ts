@@ -24,6 +24,9 @@ function restyleTokens(text: string, style: CodeStyle): string {
     if (node.type === "StringLiteral" || node.type === "DirectiveLiteral") {
       const literal = text.slice(node.start, node.end);
       if (style.quote === "'") output.update(node.start, node.end, singleQuoted(literal));
+    } else if (!style.semicolons && node.type === "TSMappedType") {
+      const last = text.slice(0, node.end - 1).trimEnd().length - 1;
+      if (text[last] === ";") output.remove(last, last + 1);
     } else if (!style.semicolons && ENDS_IN_SEMICOLON.test(node.type) && text.startsWith(";\n", node.end - 1)) {
       if (!CONTINUES.test(text.slice(node.end))) output.remove(node.end - 1, node.end);
     }

@@ -1,0 +1,27 @@
+import { fail, type Outcome, succeed } from "../../outcome.js";
+import { loadConfig, runtimeDir } from "../../project/config.js";
+import { type PlannedFiles, planRuntime } from "./copy.js";
+import { loadRuntimeModules, offeredModules, withParts } from "./modules.js";
+import { detectStyles } from "./project-styles.js";
+
+export interface AddedRuntime extends PlannedFiles {
+  /** The npm packages that the modules import. */
+  readonly packages: readonly string[];
+}
+
+/** Plans `add runtime`: each named module with its parts and what they import. */
+export function planAddRuntime(root: string, names: readonly string[]): Outcome<AddedRuntime> {
+  const all = loadRuntimeModules();
+  if (names.length === 0)
+    return fail("Name at least one runtime module.", `The modules are ${offeredModules(all).join(", ")}.`);
+  const config = loadConfig(root);
+  if (!config.ok) return config;
+  const dir = runtimeDir(root, config.value);
+  const modules = names.flatMap((name) => withParts(name, all));
+  const planned = planRuntime({ root, dir, modules, ...detectStyles(root, dir) });
+  if (!planned.ok) return planned;
+  return succeed({
+    ...planned.value,
+    packages: [...new Set(modules.flatMap((name) => all.get(name)?.packages ?? []))],
+  });
+}
