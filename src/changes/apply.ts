@@ -3,20 +3,23 @@ import { fail, type Outcome, succeed } from "../outcome.js";
 import type { ChangeSet } from "./change-set.js";
 import { missingFolders, nameIn, realPathOf, removeEmptyFolders } from "./disk.js";
 import { findUnwritable } from "./guard.js";
+import { checkInterrupted } from "./interrupted.js";
 import {
   describeWrites,
   dropJournal,
   dropOldJournals,
   type Journal,
-  listSlots,
   markJournal,
+  pathOf,
   pushJournal,
-  readJournal,
+  type Slot,
 } from "./journal.js";
-import { replaceFiles } from "./replace.js";
-import { checkIdle, whileLocked } from "./store.js";
+import { replaceFiles, type Stopped } from "./replace.js";
+import { whileLocked } from "./store.js";
 import { causeOf } from "./system-error.js";
 import { toWrites, type Write } from "./writes.js";
+
+export { checkInterrupted };
 
 /** Writes all of a change set or none of it, and records it for `undo`. */
 export function applyChanges(set: ChangeSet): Outcome<void> {
@@ -34,7 +37,7 @@ export function applyChanges(set: ChangeSet): Outcome<void> {
   }
   const newFolders = missingFolders(root);
   const applied = whileLocked(root, () => {
-    const finished = checkFinished(root);
+    const finished = checkInterrupted(root);
     if (!finished.ok) return finished;
     const writes = toWrites(root, changes);
     if (!writes.ok) return writes;
@@ -45,28 +48,10 @@ export function applyChanges(set: ChangeSet): Outcome<void> {
   return applied;
 }
 
-/** Refuses a project that is half written: by a command that was stopped, or by one that is writing now. */
-export function checkInterrupted(root: string): Outcome<void> {
-  const finished = checkFinished(resolve(root));
-  return finished.ok ? finished : (checkIdle(resolve(root)) ?? finished);
-}
-
-function checkFinished(root: string): Outcome<void> {
-  const pending = listSlots(root).find(({ state }) => state === "pending");
-  if (pending === undefined) return succeed(undefined);
-  const journal = readJournal(pending);
-  if (!journal.ok) return journal;
-  return fail(
-    `"throwless ${journal.value.label}" was interrupted, and may have left ${root} half written.`,
-    'Run "throwless undo" in that folder to restore it.',
-  );
-}
-
 function commit(root: string, journal: Journal, writes: readonly Write[]): Outcome<void> {
   const slot = pushJournal(root, journal);
-  const stopped = replaceFiles(writes);
+  const stopped = replaceFiles(writes) ?? finish(slot, writes);
   if (stopped === undefined) {
-    markJournal(slot, "done");
     dropOldJournals(root);
     return succeed(undefined);
   }
@@ -77,4 +62,13 @@ function commit(root: string, journal: Journal, writes: readonly Write[]): Outco
   removeEmptyFolders(journal.folders.map((folder) => join(root, folder)));
   dropJournal(slot);
   return fail(message, "Nothing was changed.");
+}
+
+function finish(slot: Slot, landed: readonly Write[]): Stopped | undefined {
+  try {
+    markJournal(slot, "done");
+    return undefined;
+  } catch (error) {
+    return { path: pathOf(slot), cause: causeOf(error), landed };
+  }
 }

@@ -74,7 +74,8 @@ export function pushJournal(root: string, journal: Journal): Slot {
   const slot: Slot = { root, number: (listSlots(root).at(-1)?.number ?? 0) + 1, state: "pending" };
   const draft = join(storeOf(root), "journal.tmp");
   rmSync(draft, { force: true });
-  const file = openSync(draft, "wx");
+  // It holds copies of files that others may not be allowed to read.
+  const file = openSync(draft, "wx", 0o600);
   try {
     try {
       writeFileSync(file, JSON.stringify(journal));

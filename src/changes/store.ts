@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { fail, type Outcome } from "../outcome.js";
@@ -78,8 +78,12 @@ function announce(store: string, lock: string): void {
 
 function release(root: string, lock: string): void {
   const store = storeOf(root);
-  if (existsSync(join(store, lock))) rmSync(join(store, lock));
-  if (namesInStore(root).join() === ".gitignore") rmSync(join(store, ".gitignore"), { force: true });
+  try {
+    rmSync(join(store, lock), { force: true });
+    if (namesInStore(root).join() === ".gitignore") rmSync(join(store, ".gitignore"), { force: true });
+  } catch {
+    // The work is done, and a lock that stays counts for nothing once this process has ended.
+  }
   removeEmptyFolders([store]);
 }
 

@@ -6,10 +6,17 @@ import { repositoryOf } from "./git.js";
 /** Whether .gitignore files exclude an absolute path, or a folder above it. */
 export type IgnoreTest = (path: string, kind: "file" | "folder") => boolean;
 
+const options = { ignorecase: false, allowRelativePaths: true };
+
+interface Rule {
+  readonly base: string;
+  readonly patterns: Ignore;
+}
+
 interface Folder {
   readonly ignored: boolean;
   /** The .gitignore files that apply inside it, nearest first. */
-  readonly rules: readonly { readonly base: string; readonly patterns: Ignore }[];
+  readonly rules: readonly Rule[];
 }
 
 /** Reads .gitignore files as git does, for the projects where git cannot be asked. */
@@ -24,7 +31,7 @@ function testBelow(top: string): IgnoreTest {
   function folderAt(path: string): Folder {
     let folder = folders.get(path);
     if (folder === undefined) {
-      const inherited = path === top || path === dirname(path) ? [] : folderAt(dirname(path)).rules;
+      const inherited = path === top || path === dirname(path) ? [] : folderAt(dirname(path)).rules.map(admit(path));
       const patterns = readPatterns(path);
       folder = {
         ignored: test(path, "folder"),
@@ -49,10 +56,24 @@ function testBelow(top: string): IgnoreTest {
   return test;
 }
 
+/** A nearer file can let in a folder that a farther one excludes, and the farther one must then judge inside it. */
+function admit(folder: string): (rule: Rule) => Rule {
+  return ({ base, patterns }) => {
+    const name = `${relative(base, folder).replaceAll(sep, "/")}/`;
+    if (!patterns.ignores(name)) return { base, patterns };
+    return {
+      base,
+      patterns: ignore(options)
+        .add(patterns)
+        .add(`!/${name.replace(/[\\*?[]/g, "\\$&")}`),
+    };
+  };
+}
+
 function readPatterns(folder: string): Ignore | undefined {
   try {
     const text = readFileSync(join(folder, ".gitignore"), "utf8");
-    return ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
+    return ignore(options).add(text);
   } catch {
     return undefined;
   }
