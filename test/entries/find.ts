@@ -1,0 +1,28 @@
+import { join, relative } from "node:path";
+import { readText } from "../../src/changes/text.js";
+import { findEntries } from "../../src/migrate/analyse/entries/index.js";
+import { ts } from "../../src/project/compiler.js";
+import { listFiles } from "../../src/project/files.js";
+import { project } from "../changes/project.js";
+
+/** Runs every finder on a project on disk. An object stands for a JSON file. */
+export function findIn(contents, { outDirs = [], isSource = () => true } = {}) {
+  const saved = (content) =>
+    typeof content === "string" || Buffer.isBuffer(content) ? content : JSON.stringify(content);
+  const root = project(Object.fromEntries(Object.entries(contents).map(([name, content]) => [name, saved(content)])));
+  const files = listFiles(root);
+  const sources = files
+    .filter((file) => /\.[cm]?[jt]sx?$/.test(file) && isSource(relative(root, file)))
+    .map((file) => ts.createSourceFile(file, readText(file).value, ts.ScriptTarget.Latest, true));
+  const absolute = outDirs.map(([out, from]) => ({ outDir: join(root, out), rootDir: from && join(root, from) }));
+  const { entries, problems } = findEntries({ root, files, sources, outDirs: absolute });
+  const names = entries.map(({ file, name }) => `${relative(root, file)}#${name ?? "*"}`);
+  return { entries, problems, names: [...new Set(names)].sort() };
+}
+
+export const namesIn = (contents, options) => findIn(contents, options).names;
+
+/** Files that each export `main` and `other`. */
+export function modules(...names) {
+  return Object.fromEntries(names.map((name) => [name, "export function main() {}\nexport function other() {}\n"]));
+}
