@@ -1,20 +1,31 @@
 import { err, ok, type Result } from "./result.js";
 
-/** Runs code that may throw. Whatever it throws becomes an Err. */
-export function attempt<T>(run: () => T): Result<T, unknown> {
+type MapError = (thrown: unknown) => unknown;
+
+function failure(thrown: unknown, mapError?: MapError): Result<never, unknown> {
+  // `list.map(attempt)` passes an index here.
+  return err(typeof mapError === "function" ? mapError(thrown) : thrown);
+}
+
+/** Runs code that may throw. Whatever it throws becomes an Err, by way of `mapError` if that is given. */
+export function attempt<T, E>(run: () => T, mapError: (thrown: unknown) => E): Result<T, E>;
+export function attempt<T>(run: () => T): Result<T, unknown>;
+export function attempt<T>(run: () => T, mapError?: MapError): Result<T, unknown> {
   try {
     return ok(run());
   } catch (error) {
-    return err(error);
+    return failure(error, mapError);
   }
 }
 
 /** Runs code that may throw or reject. */
-export async function attemptAsync<T>(run: () => T): Promise<Result<Awaited<T>, unknown>> {
+export function attemptAsync<T, E>(run: () => T, mapError: (thrown: unknown) => E): Promise<Result<Awaited<T>, E>>;
+export function attemptAsync<T>(run: () => T): Promise<Result<Awaited<T>, unknown>>;
+export async function attemptAsync<T>(run: () => T, mapError?: MapError): Promise<Result<Awaited<T>, unknown>> {
   try {
     return ok(await run());
   } catch (error) {
-    return err(error);
+    return failure(error, mapError);
   }
 }
 
