@@ -1,5 +1,5 @@
-import { type AnyResult, type ErrOf, err, type OkOf, ok, type Result } from "./result.js";
-import { andThen, type Cases, ensure, map, mapErr, match, orElse, tap, tapErr, unwrapOr } from "./result-operators.js";
+import { type AnyResult, type Err, type ErrOf, err, type OkOf, ok, type Result } from "./result.js";
+import type { Cases } from "./result-operators.js";
 
 /** The operators as methods. A chain is not plain data: end it with `.result` before you return or store it. */
 export interface Chain<T, E> {
@@ -16,102 +16,86 @@ export interface Chain<T, E> {
   unwrapOr<U>(fallback: U): T | U;
 }
 
-type Later<T> = T | PromiseLike<T>;
-
-/** A chain in which every callback may be asynchronous, and is awaited. */
-export interface AsyncChain<T, E> {
-  readonly result: Promise<Result<T, E>>;
-  map<U>(change: (value: T) => U): AsyncChain<Awaited<U>, E>;
-  mapErr<F>(change: (error: E) => F): AsyncChain<T, Awaited<F>>;
-  andThen<N extends Later<AnyResult>>(next: (value: T) => N): AsyncChain<OkOf<Awaited<N>>, E | ErrOf<Awaited<N>>>;
-  orElse<N extends Later<AnyResult>>(recover: (error: E) => N): AsyncChain<T | OkOf<Awaited<N>>, ErrOf<Awaited<N>>>;
-  ensure<U extends T, F>(test: (value: T) => value is U, makeError: (value: T) => F): AsyncChain<U, E | Awaited<F>>;
-  ensure<F>(test: (value: T) => Later<boolean>, makeError: (value: T) => F): AsyncChain<T, E | Awaited<F>>;
-  tap(look: (value: T) => unknown): AsyncChain<T, E>;
-  tapErr(look: (error: E) => unknown): AsyncChain<T, E>;
-  match<A, B>(cases: Cases<T, E, A, B>): Promise<Awaited<A | B>>;
-  unwrapOr<U>(fallback: U): Promise<T | Awaited<U>>;
-}
-
 type Callback<R = unknown> = (input: unknown) => R;
+type AnyCases = Cases<unknown, unknown, unknown, unknown>;
 
-// The interfaces above carry the types. These classes only share their methods, which keeps a step cheap.
-class Steps {
-  result: AnyResult;
+// The interface above carries the types. A class for each side spares every step a test and an allocation.
+class OkSteps {
+  value: unknown;
 
-  constructor(result: AnyResult) {
-    this.result = result;
+  constructor(value: unknown) {
+    this.value = value;
+  }
+  get result() {
+    return ok(this.value);
   }
   map(change: Callback) {
-    return this.result.ok ? new Steps(map(this.result, change)) : this;
-  }
-  mapErr(change: Callback) {
-    return new Steps(mapErr(this.result, change));
+    return new OkSteps(change(this.value));
   }
   andThen(next: Callback<AnyResult>) {
-    return this.result.ok ? new Steps(andThen(this.result, next)) : this;
+    return chain(next(this.value));
   }
-  orElse(recover: Callback<AnyResult>) {
-    return new Steps(orElse(this.result, recover));
-  }
-  ensure(test: Callback<boolean>, makeError: Callback) {
-    return new Steps(ensure(this.result, test, makeError));
+  ensure(test: Callback, makeError: Callback) {
+    return test(this.value) ? this : new ErrSteps(err(makeError(this.value)));
   }
   tap(look: Callback) {
-    return new Steps(tap(this.result, look));
+    look(this.value);
+    return this;
   }
-  tapErr(look: Callback) {
-    return new Steps(tapErr(this.result, look));
+  match(cases: AnyCases) {
+    return cases.ok(this.value);
   }
-  match(cases: Cases<unknown, unknown, unknown, unknown>) {
-    return match(this.result, cases);
+  unwrapOr() {
+    return this.value;
   }
-  unwrapOr(fallback: unknown) {
-    return unwrapOr(this.result, fallback);
+  mapErr() {
+    return this;
+  }
+  orElse() {
+    return this;
+  }
+  tapErr() {
+    return this;
   }
 }
 
-class AsyncSteps {
-  result: Promise<AnyResult>;
+class ErrSteps {
+  result: Err<unknown>;
 
-  constructor(result: Later<AnyResult>) {
-    this.result = Promise.resolve(result);
-  }
-  andThen(next: Callback<Later<AnyResult>>): AsyncSteps {
-    return new AsyncSteps(this.result.then((result) => (result.ok === true ? next(result.value) : result)));
-  }
-  orElse(recover: Callback<Later<AnyResult>>): AsyncSteps {
-    return new AsyncSteps(this.result.then((result) => (result.ok === true ? result : recover(result.error))));
-  }
-  map(change: Callback) {
-    return this.andThen(async (value) => ok(await change(value)));
+  constructor(result: Err<unknown>) {
+    this.result = result;
   }
   mapErr(change: Callback) {
-    return this.orElse(async (error) => err(await change(error)));
+    return new ErrSteps(err(change(this.result.error)));
   }
-  ensure(test: Callback, makeError: Callback) {
-    return this.andThen(async (value) => ((await test(value)) ? ok(value) : err(await makeError(value))));
-  }
-  tap(look: Callback) {
-    return this.andThen((value) => Promise.resolve(look(value)).then(() => ok(value)));
+  orElse(recover: Callback<AnyResult>) {
+    return chain(recover(this.result.error));
   }
   tapErr(look: Callback) {
-    return this.orElse((error) => Promise.resolve(look(error)).then(() => err(error)));
+    look(this.result.error);
+    return this;
   }
-  match(cases: Cases<unknown, unknown, unknown, unknown>) {
-    return this.result.then((result) => match(result, cases));
+  match(cases: AnyCases) {
+    return cases.err(this.result.error);
   }
   unwrapOr(fallback: unknown) {
-    return this.result.then((result) => unwrapOr(result, fallback));
+    return fallback;
+  }
+  map() {
+    return this;
+  }
+  andThen() {
+    return this;
+  }
+  ensure() {
+    return this;
+  }
+  tap() {
+    return this;
   }
 }
 
 export function chain<R extends AnyResult>(result: R): Chain<OkOf<R>, ErrOf<R>>;
 export function chain(result: AnyResult): unknown {
-  return new Steps(result);
-}
-
-export function chainAsync<R extends Later<AnyResult>>(result: R): AsyncChain<OkOf<Awaited<R>>, ErrOf<Awaited<R>>>;
-export function chainAsync(result: Later<AnyResult>): unknown {
-  return new AsyncSteps(result);
+  return result.ok === true ? new OkSteps(result.value) : new ErrSteps(result);
 }

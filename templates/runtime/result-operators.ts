@@ -12,7 +12,7 @@ export function isResult(value: unknown): value is AnyResult {
 
 export function map<R extends AnyResult, U>(result: R, change: (value: OkOf<R>) => U): Result<U, ErrOf<R>>;
 export function map(result: AnyResult, change: (value: unknown) => unknown): AnyResult {
-  return result.ok === true ? ok(change(result.value)) : result;
+  return result.ok === true ? { ok: true, value: change(result.value) } : result;
 }
 
 export function mapErr<R extends AnyResult, F>(result: R, change: (error: ErrOf<R>) => F): Result<OkOf<R>, F>;

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { pipe, pipeAsync } from "../../templates/runtime/flow.js";
-import { chain, chainAsync } from "../../templates/runtime/flow-chain.js";
+import { chain } from "../../templates/runtime/flow-chain.js";
+import { chainAsync } from "../../templates/runtime/flow-chain-async.js";
 import { gen, genAsync, orReturn } from "../../templates/runtime/flow-gen.js";
 import { err, ok } from "../../templates/runtime/result.js";
 import * as operatorsModule from "../../templates/runtime/result-operators.js";

@@ -11,7 +11,8 @@ import { anyOk, combine, combineAll, partition, traverse } from "../../templates
 import { traverseAsync } from "../../templates/runtime/combine-async.js";
 import { defineError, isTag, matchTag, wrap } from "../../templates/runtime/errors.js";
 import { pipe, pipeAsync } from "../../templates/runtime/flow.js";
-import { chain, chainAsync } from "../../templates/runtime/flow-chain.js";
+import { chain } from "../../templates/runtime/flow-chain.js";
+import { chainAsync } from "../../templates/runtime/flow-chain-async.js";
 import { gen, genAsync, orReturn } from "../../templates/runtime/flow-gen.js";
 import {
   type AsyncResult,
