@@ -1,0 +1,41 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { isInside } from "../changes/disk.js";
+import { fail, type Outcome, succeed } from "../outcome.js";
+import { CONFIG_FILE, findProjectRoot } from "../project/config.js";
+import { listFiles } from "../project/files.js";
+import { SOURCE_FILE } from "./syntax/source-file.js";
+
+export interface Targets {
+  /** The project that holds them all, where `undo` finds the run. */
+  readonly root: string;
+  readonly files: readonly string[];
+}
+
+/** The source files that the paths name. A folder stands for those below it that git does not ignore. */
+export function findTargets(cwd: string, paths: readonly string[]): Outcome<Targets> {
+  const files = new Set<string>();
+  const folders: string[] = [];
+  for (const given of paths) {
+    if (!existsSync(resolve(cwd, given))) return fail(`${given} does not exist.`);
+    const path = realpathSync(resolve(cwd, given));
+    const stats = statSync(path);
+    if (!stats.isDirectory() && !(stats.isFile() && SOURCE_FILE.test(path)))
+      return fail(`${given} is not a JavaScript or TypeScript source file.`);
+    const found = stats.isDirectory() ? listFiles(path) : [path];
+    for (const file of found) if (SOURCE_FILE.test(file) && !/\.min\.js$/.test(file)) files.add(realpathSync(file));
+    folders.push(stats.isDirectory() ? path : dirname(path));
+  }
+  if (files.size === 0) return fail(`There is no JavaScript or TypeScript file in ${paths.join(", ")}.`);
+  const candidates = [realpathSync(cwd), ...folders].map(findProjectRoot);
+  const root = candidates.find((each) => folders.every((folder) => folder === each || isInside(each, folder)));
+  if (root === undefined) return fail("The paths lie in different projects.", "Run the codemod once for each.");
+  return succeed({ root, files: [...files].sort() });
+}
+
+/** In a monorepo each package has its own runtime. */
+export function packageOf(file: string, root: string): string {
+  const nearest = findProjectRoot(dirname(file));
+  const isPackage = [CONFIG_FILE, "package.json"].some((name) => existsSync(join(nearest, name)));
+  return isPackage && isInside(root, nearest) ? nearest : root;
+}
