@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import { project } from "./harness.js";
+import { project, repository } from "./harness.js";
 
 const PROGRAM = `function parse(text) {
   try {
@@ -84,19 +85,24 @@ test.each([
 test("try-to-attempt runs under plain jscodeshift, whatever its parser", () => {
   const typed = "export function f(a: string): number { try { return g<1>(a); } catch {} }\n";
   const latin = Buffer.from(`// caf\xe9\n${PROGRAM}`, "latin1");
-  const { jscodeshift, throwless, node, read } = project({
+  const { jscodeshift, node, read } = project({
     "package.json": "{}",
     "lib/a.js": `\uFEFF${PROGRAM}`,
     "lib/b.tsx": typed,
+    "src/result/attempt.js": buildSync({
+      entryPoints: [join(repository, "templates/runtime/attempt.ts")],
+      bundle: true,
+      format: "cjs",
+      write: false,
+    }).outputFiles[0].text,
     "lib/c.js": latin,
   });
   expect(jscodeshift("try-to-attempt", "lib/a.js").stdout).toContain("--runtime=");
-  throwless("add", "runtime", "attempt");
   const { stdout } = jscodeshift("try-to-attempt", "--runtime=./src/result/attempt", "lib");
   expect(stdout).toContain("lib/b.tsx 1:40 skipped (empty-catch)");
   expect(read("lib/a.js")).toMatch(/^\uFEFFconst \{ attempt \} = require\("\.\.\/src\/result\/attempt"\);\n/);
   expect(read("lib/c.js", null)).toEqual(latin);
-  expect(node("--check", "lib/a.js").status).toBe(0);
+  expect(node("lib/a.js").stdout).toBe(OUTPUT);
 });
 
 test("callback-to-async runs under plain jscodeshift", () => {

@@ -62,7 +62,7 @@ describe("converts, and the program does the same", () => {
     "try { return JSON.stringify(await later(n)); } catch (e) { return e.name; }",
     "try { const v = await later(n); log(v); return v; } catch (e) { return e.name; }",
     "let v; try { v = [later(0)].at(await later(n) * 0); } catch { return 0; } return typeof v;",
-    "try {\n  return `a\n    ${risky(n)}\n  b`;\n} catch { return 0; }",
+    "try {\n  return risky(n) + `a\n    b\n  c`;\n} catch { return 0; }",
     "let v\ntry { v = risky(n) } catch (e) {\n  [e, e].forEach((x) => log(x.name))\n  return\n}\n[v].forEach(log)",
   ])("%s", async (code) => {
     const { text, reasons } = codemod(body(code));
@@ -112,6 +112,8 @@ test.each([
   ["needs-function", "async function* g() { try { return a(); } catch { b(); } }"],
   ["conditional-await", "try { if (n) await a(); } catch { b(); }"],
   ["unawaited-return", "try { return a(await c()); } catch { b(); }"],
+  ["runs-elsewhere", "page.locator('a').evaluate(() => { try { a(); } catch { b(); } });"],
+  ["runs-elsewhere", "const w = () => { try { a(); } catch { b(); } }; start(w.toString());"],
   ["kept", "// throwless-keep\ntry { a(); } catch { b(); }"],
 ])("skips as %s: %s", (reason, code) => {
   expect(codemod(body(code))).toMatchObject({ text: body(code), reasons: [reason] });

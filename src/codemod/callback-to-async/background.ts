@@ -11,10 +11,12 @@ import {
   isCall,
   isMember,
   methodOf,
+  ownNodes,
   returnedBy,
   unwrapped,
 } from "../syntax/nodes.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { Answer } from "./answers.js";
 import { localFunction, type Reach } from "./carriers.js";
 import { followersOf } from "./paths.js";
 import { refusal } from "./reasons.js";
@@ -71,6 +73,22 @@ export function findBackgroundWork(file: SourceFile, reach: Reach, trustCalls: b
   );
   const rival = reach.successes.find((mention) => hasRival(file, mention, reach));
   return stray ?? (rival && refusal("background-work", rival));
+}
+
+/** In an async handler, what follows an await that follows the answer is background work too. */
+export function findLateAwait(file: SourceFile, fn: t.Function, answers: readonly Answer[]): Refusal | undefined {
+  const late = answers
+    .filter(
+      ({ node, channel, outcome }) => channel === "callback" && outcome !== "failure" && file.functionOf(node) === fn,
+    )
+    .flatMap(({ node }) => {
+      const above = file.ancestorsOf(node).filter((each) => contains(fn, each));
+      const statement = above.find((each) => t.isStatement(each));
+      const finalizers = above.flatMap((each) => (t.isTryStatement(each) && each.finalizer) || []);
+      return [...(statement ? followersOf(file, statement) : []), ...finalizers].flatMap(ownNodes);
+    })
+    .find((node) => t.isAwaitExpression(node) || (t.isForOfStatement(node) && node.await));
+  return late && refusal("background-work", late);
 }
 
 function first(nodes: readonly t.Node[], find: (node: t.Node) => Refusal | undefined): Refusal | undefined {

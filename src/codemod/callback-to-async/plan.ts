@@ -13,7 +13,7 @@ import {
 } from "../syntax/nodes.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { type Answer, contextChannel, findAnswers } from "./answers.js";
-import { findBackgroundWork, neverWaits } from "./background.js";
+import { findBackgroundWork, findLateAwait, neverWaits } from "./background.js";
 import { reachOf } from "./carriers.js";
 import type { Handler } from "./handlers.js";
 import { alwaysAnswers, followersOf } from "./paths.js";
@@ -56,13 +56,15 @@ export function planHandler(
   if (stray !== undefined) return refusal("returns-too", stray);
 
   const indirect = answers.find((answer) => !isDirect(file, fn, answer));
-  if (fn.async && indirect !== undefined) return refusal("async-race", indirect.node);
+  const nested = answers.find(({ call }) => call === undefined || file.functionOf(call) !== fn);
+  const typed = file.language === "ts" && handler.type !== undefined;
+  if (fn.async && indirect !== undefined && (nested || typed)) return refusal("async-race", (nested ?? indirect).node);
   const answered = alwaysAnswers(file, fn, reach.mentions);
   if (!answered && !fn.async && (indirect !== undefined || passesContext(file, fn)))
     return refusal("may-not-answer", fn);
   const usesCallback = answers.some(({ channel }) => channel === "callback");
   const waits = (usesCallback && !neverWaits(fn)) || (!answered && !fn.async);
-  const running = waits ? background() : undefined;
+  const running = waits ? (background() ?? findLateAwait(file, fn, answers)) : undefined;
   if (running !== undefined) return running;
 
   const total = answered && answers.every(({ outcome, value }) => outcome !== "either" && value !== undefined);
@@ -80,11 +82,11 @@ function fixesResultType(file: SourceFile, { type }: Handler): boolean {
   return !/^(\w+\.)?(SQS|DynamoDBStream|KinesisStream)?Handler\b/.test(file.textOf(type));
 }
 
-export function isPromiseChain(node: t.Node): boolean {
+function isPromiseChain(node: t.Node): boolean {
   return /^(then|catch|finally)$/.test(methodOf(unwrapped(node)));
 }
 
-function isPromise(node: t.Node): boolean {
+export function isPromise(node: t.Node): boolean {
   const value = unwrapped(node);
   const made = t.isNewExpression(value) || isCall(value) ? dottedName(value.callee) : undefined;
   return isPromiseChain(value) || /^Promise\b/.test(made ?? "");

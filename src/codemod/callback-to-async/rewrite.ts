@@ -1,18 +1,11 @@
 import * as t from "@babel/types";
-import {
-  asArrowBody,
-  type Edit,
-  excerpt,
-  freeName,
-  indentAt,
-  insertion,
-  keepingComments,
-  terminator,
-} from "../syntax/edits.js";
-import { annotationOf, type Call, contains, endOf, returnedBy, startOf } from "../syntax/nodes.js";
+import { asArrowBody, type Edit, insertion, keepingComments } from "../syntax/edits.js";
+import { annotationOf, contains, endOf, returnedBy, startOf } from "../syntax/nodes.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Answer } from "./answers.js";
-import { type HandlerPlan, isPromiseChain } from "./plan.js";
+import { around } from "./around.js";
+import type { HandlerPlan } from "./plan.js";
+import { promiseBody } from "./promise-body.js";
 
 export function rewriteHandler(file: SourceFile, plan: HandlerPlan): Edit[] {
   const body = plan.form === "promise" ? [promiseBody(file, plan)] : plan.answers.flatMap((each) => direct(file, each));
@@ -57,23 +50,6 @@ function resultType(file: SourceFile, { fn, total }: HandlerPlan): string | unde
   return total && type ? /^(?:\w+\.)?Callback<([^/]+)>$/.exec(file.textOf(type))?.[1] : undefined;
 }
 
-/** Replaces what surrounds a call's value, so that the value's own text stays. */
-function around(
-  file: SourceFile,
-  whole: { start: number; call: Call; value?: t.Node | undefined },
-  [open, close]: readonly [string, string],
-): Edit[] {
-  const { start, call, value } = whole;
-  const edits =
-    value === undefined
-      ? [{ start, end: endOf(call), text: open.trimEnd() + close }]
-      : [
-          { start, end: startOf(value), text: open },
-          { start: endOf(value), end: endOf(call), text: close },
-        ];
-  return edits.map((edit) => keepingComments(file, edit));
-}
-
 function direct(file: SourceFile, { call, outcome, value }: Answer): Edit[] {
   const statement = call && file.parentOf(call);
   if (call === undefined || statement === undefined) return [];
@@ -93,99 +69,4 @@ function direct(file: SourceFile, { call, outcome, value }: Answer): Edit[] {
     edits.push(keepingComments(file, { start, end: endOf(next), text: "" }));
   }
   return edits;
-}
-
-function promiseBody(file: SourceFile, plan: HandlerPlan): Edit {
-  const { fn, answers } = plan;
-  const { eol, indent } = file.style;
-  const taken = new Set(file.namesIn(fn).map(({ name }) => name));
-  const resolve = freeName(["resolve", "resolveHandler"], taken);
-  const reject = freeName(["reject", "rejectHandler"], taken);
-  const outer = indentAt(file, startOf(fn));
-
-  // Where the outcome is decided at run time, a local function stands in for Lambda's.
-  const callback = fn.params[2];
-  const adapted = (channel: string): boolean =>
-    answers.some((each) => each.channel === channel && each.outcome === "either");
-  const adapters = new Map<string, { readonly name: string; readonly type: string | undefined }>();
-  if (adapted("callback") && t.isIdentifier(callback)) {
-    const own = annotationOf(callback.typeAnnotation);
-    const type = own
-      ? file.textOf(own)
-      : plan.type && file.language === "ts"
-        ? `Parameters<${file.textOf(plan.type)}>[2]`
-        : undefined;
-    adapters.set("callback", { name: callback.name, type });
-  }
-  const done = answers.find(({ channel }) => channel === "done");
-  if (adapted("done") && done !== undefined) {
-    const type = file.language === "ts" ? `typeof ${file.textOf(done.node)}` : undefined;
-    adapters.set("done", { name: freeName(["done", "finish"], taken), type });
-  }
-
-  const edits = answers.flatMap(({ node, channel, call, outcome, value }): Edit[] => {
-    const name = adapters.get(channel)?.name;
-    if (name !== undefined || call === undefined || outcome === "either")
-      return [
-        keepingComments(file, {
-          start: startOf(node),
-          end: endOf(node),
-          text: name ?? (channel === "fail" ? reject : resolve),
-        }),
-      ];
-    const none = value === undefined && outcome === "success" && file.language !== "js" ? "undefined" : "";
-    return around(file, { start: startOf(call), call, value }, [
-      `${outcome === "success" ? resolve : reject}(${none}`,
-      ")",
-    ]);
-  });
-  // Lambda reports the rejection of a promise that the handler returns.
-  const chains = returnedBy(fn).filter(
-    (value) => isPromiseChain(value) && !/\.catch\([\w.]+\)$/.test(file.textOf(value)),
-  );
-  edits.push(...chains.map((chain) => insertion(endOf(chain), `.catch(${reject})`)));
-
-  const inner = eol + outer + indent + indent;
-  const moved = statementsOf(file, fn, { edits, outer });
-  const declarations = [...adapters.values()].map(({ name, type }, index) => {
-    const declared = type === undefined ? name : `${name}: ${type}`;
-    const end = terminator(file, index === adapters.size - 1 ? moved.statements : "");
-    return `${inner}const ${declared} = (error, result) => (error == null ? ${resolve}(result) : ${reject}(error))${end}`;
-  });
-  const rejects = adapters.size > 0 || edits.some(({ text }) => text.includes(reject));
-  const resolves = adapters.size > 0 || edits.some(({ text }) => text.includes(resolve));
-  const parameters = rejects ? `${resolves ? "" : "_"}${resolve}, ${reject}` : resolve;
-  const lines = [
-    `{${moved.prologue}`,
-    `${outer}${indent}return new Promise((${parameters}) => {${declarations.join("")}${moved.statements}`,
-    `${outer}${indent}})${terminator(file)}`,
-    `${outer}}`,
-  ];
-  return { start: startOf(fn.body), end: endOf(fn.body), text: lines.join(eol) };
-}
-
-/** The body without its braces, one level deeper. Directives, and a comment beside the brace, stay where they are. */
-function statementsOf(
-  file: SourceFile,
-  { body }: t.Function,
-  { edits, outer }: { readonly edits: readonly Edit[]; readonly outer: string },
-): { prologue: string; statements: string } {
-  const { eol, indent } = file.style;
-  const inner = eol + outer + indent + indent;
-  if (!t.isBlockStatement(body)) {
-    const text = excerpt(file, body, { edits, reindent: [indentAt(file, startOf(body)), outer + indent + indent] });
-    return { prologue: "", statements: inner + text + terminator(file) };
-  }
-  const head =
-    endOf(body.directives.at(-1) ?? body) === endOf(body) ? startOf(body) + 1 : endOf(body.directives.at(-1) ?? body);
-  const end = head + (/^[ \t]*\/\/.*/.exec(file.text.slice(head))?.[0].length ?? 0);
-  const text = excerpt(file, body, {
-    edits: [{ start: startOf(body), end, text: "" }, ...edits],
-    reindent: [outer, outer + indent],
-  });
-  const statements = text.slice(0, -1).trimEnd();
-  return {
-    prologue: file.text.slice(startOf(body) + 1, end),
-    statements: /^[ \t]*\r?\n/.test(statements) ? statements.replace(/^\s*\n/, eol) : inner + statements.trimStart(),
-  };
 }

@@ -4,6 +4,7 @@ import type { Refusal } from "../codemod.js";
 export const TRY_REASONS = {
   kept: "A throwless-keep comment marks this try.",
   "global-script": "The file is a script that may share its globals, so it cannot import. Make it a module.",
+  "runs-elsewhere": "This function runs apart from its file, where it could not see the import.",
   finally: "The try has a finally block. Nest the try/catch inside a try/finally.",
   "empty-catch": "The catch ignores the error, so there is no Result to check.",
   "no-block": "The try is the body of an if, a loop or a label. Put braces around it.",

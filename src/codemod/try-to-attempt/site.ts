@@ -1,7 +1,17 @@
 // Reads a try statement: what moves into the callback, and what becomes of its value.
 import * as t from "@babel/types";
 import { isKept, type Refusal } from "../codemod.js";
-import { alwaysLeaves, contains, dottedName, isBranchOf, ownNodes, startOf, unwrapped } from "../syntax/nodes.js";
+import {
+  alwaysLeaves,
+  contains,
+  dottedName,
+  isBranchOf,
+  isCall,
+  methodOf,
+  ownNodes,
+  startOf,
+  unwrapped,
+} from "../syntax/nodes.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { refusal } from "./reasons.js";
 
@@ -21,12 +31,16 @@ export interface TrySite {
   readonly awaits: boolean;
 }
 
+const TAKES_CODE =
+  /\.(evaluate\w*|\$\$?eval|waitForFunction|addInitScript|execute(Async)?Script)$|^(jest|vi)\.(mock|hoisted)$/;
 const NEVER_A_PROMISE = /^(JSON\.(parse|stringify)|String|Number|Boolean|parseInt|parseFloat)$/;
 
 export function readTry(file: SourceFile, statement: t.TryStatement): TrySite | Refusal {
   const { block, handler: clause, finalizer } = statement;
   const parent = file.parentOf(statement);
   if (isKept(file, statement)) return refusal("kept", statement);
+  if (file.ancestorsOf(statement).some((node) => runsElsewhere(file, node)))
+    return refusal("runs-elsewhere", statement);
   if (finalizer || !clause) return refusal("finally", statement);
   if (clause.body.body.every((each) => t.isEmptyStatement(each))) return refusal("empty-catch", statement);
   if (!t.isBlock(parent) && !t.isSwitchCase(parent) && !t.isStaticBlock(parent)) return refusal("no-block", statement);
@@ -54,6 +68,24 @@ export function readTry(file: SourceFile, statement: t.TryStatement): TrySite | 
   const unsettled = site.awaits ? values.find((value) => !isSettled(file, value)) : undefined;
   if (unsettled !== undefined) return refusal("unawaited-return", unsettled);
   return { ...site, moved: block, values, use: { kind: leaves ? "return" : "none" } };
+}
+
+/** A function that is sent to a browser or a worker as text, or that a test runner lifts above the imports. */
+function runsElsewhere(file: SourceFile, fn: t.Node): boolean {
+  if (!t.isFunction(fn)) return false;
+  if (t.isBlockStatement(fn.body) && fn.body.directives.some(({ value }) => value.value === "worklet")) return true;
+  const holder = file.parentOf(fn);
+  const name = t.isFunctionDeclaration(fn) ? fn.id : t.isVariableDeclarator(holder) ? holder.id : undefined;
+  return [t.isParenthesizedExpression(holder) ? holder : fn, ...(t.isIdentifier(name) ? file.usesOf(name) : [])].some(
+    (use) => {
+      const parent = file.parentOf(use);
+      if (t.isTemplateLiteral(parent)) return true;
+      if (t.isMemberExpression(parent)) return dottedName(parent.property) === "toString";
+      return (
+        isCall(parent) && parent.callee !== use && TAKES_CODE.test(dottedName(parent.callee) ?? `.${methodOf(parent)}`)
+      );
+    },
+  );
 }
 
 function singleExpression(file: SourceFile, block: t.BlockStatement): Pick<TrySite, "moved" | "use"> | undefined {
