@@ -67,8 +67,11 @@ export function isTag<E, Tag extends TagOf<E>>(error: E, ...tags: Tag[]): error 
   return tags.some((tag) => (error as { readonly tag?: unknown } | undefined)?.tag === tag);
 }
 
+/** A base class may have several tags, so this is not quite `Extract`. */
+type WithTag<E, Tag> = E extends { readonly tag: infer Own } ? (Tag extends Own ? E : never) : never;
+
 export type TagHandlers<E extends { readonly tag: string }> = {
-  readonly [Tag in E["tag"]]: (error: Extract<E, { readonly tag: Tag }>) => unknown;
+  readonly [Tag in E["tag"]]: (error: WithTag<E, Tag>) => unknown;
 };
 
 /** Calls the handler of the error's tag. Every tag needs one, so a new tag stops the call from compiling. */

@@ -1,7 +1,23 @@
 import type { Command } from "commander";
 import { collect, lazily } from "./options.js";
 
-export function declareErrors(_program: Command, add: Command): void {
+export function declareErrors(program: Command, add: Command): void {
+  program
+    .command("vocabulary")
+    .description("tag error classes, name bare Errors, and narrow the signatures that migrate wrote")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--dry-run", "print the proposed errors and the diff, and write nothing")
+    .option("--json", "print the report as JSON")
+    .option("--project <tsconfig>", "the tsconfig to use")
+    .option(
+      "--rename <Proposed=Chosen>",
+      "give an error another name; one name for two merges them (repeatable)",
+      collect,
+    )
+    .option("--keep <Proposed>", "leave this one a plain Error (repeatable)", collect)
+    .option("--names <file>", "take the names from an edited copy of the JSON report")
+    .action(lazily(() => import("../vocabulary.js")));
+
   add
     .command("error")
     .description("record an error in throwless.json, and regenerate the vocabulary")

@@ -1,0 +1,69 @@
+import { detectStyle } from "../project/detect-style.js";
+import { restyle } from "../scaffold/runtime/restyle.js";
+import { HOME_MARK, type Home, hasFactory } from "./home.js";
+import type { Group } from "./sites.js";
+
+const OPENING = `${HOME_MARK}
+// Each is still a plain Error: its tag is not enumerable, so its name, constructor, keys and JSON are as they were.
+
+type Tagged<Tag extends string, E = Error> = E & { readonly tag: Tag };
+
+function tagged<Tag extends string, E extends Error>(error: E, tag: Tag): Tagged<Tag, E> {
+  const result = Object.assign(error, { tag });
+  Object.defineProperty(result, "tag", { enumerable: false });
+  return result;
+}
+`;
+
+export interface HomeContent {
+  readonly errors: ReadonlyMap<string, readonly Group[]>;
+  /** Names for the unions that are too long for a signature. */
+  readonly aliases: ReadonlyMap<string, readonly string[]>;
+}
+
+/** What to append to the file of named errors. */
+export function homeText(home: Home, { errors, aliases }: HomeContent): string {
+  const style = detectStyle(home.model);
+  const missing = [...errors].filter(([name, groups]) => !groups.every((group) => hasFactory(home, name, group)));
+  const parts = [
+    home.existing === undefined ? OPENING : "",
+    ...missing.map(([name, groups]) => factoryText(name, groups, style.width)),
+    ...[...aliases].map(
+      ([name, members]) => `export type ${name} =${members.map((each) => `\n  | ${each}`).join("")};\n`,
+    ),
+  ];
+  return restyle(parts.join("\n"), style);
+}
+
+function factoryText(name: string, groups: readonly Group[], width: number): string {
+  const kind = groups[0]?.kind ?? "Error";
+  const counts = groups.flatMap(({ sites }) => sites.map((site) => site.arguments?.length ?? 0));
+  const parameters = Math.max(...counts) > 1 ? ["message?: string", "options?: ErrorOptions"] : ["message?: string"];
+  const passed = parameters.length > 1 ? "message, options" : "message";
+  const messages = groups.map(({ message }) => commentText(message)).filter((message) => /\p{L}/u.test(message));
+  const comment =
+    messages.length > 1
+      ? ["/**", ...messages.map((each) => ` * - ${each}`), " */"]
+      : messages.map((each) => `/** ${each} */`);
+  const head = `export function ${name}(${parameters.join(", ")}): ${name} {`;
+  const type = `Tagged<"${name}"${kind === "Error" ? "" : `, ${kind}`}>;`;
+  return [
+    ...comment,
+    `export type ${name} =${`export type ${name} = ${type}`.length > width ? "\n  " : " "}${type}`,
+    head.length <= width
+      ? head
+      : `export function ${name}(\n${parameters.map((each) => `  ${each},\n`).join("")}): ${name} {`,
+    `  return tagged(new ${kind}(${passed}), "${name}");`,
+    "}\n",
+  ].join("\n");
+}
+
+function commentText(message: string): string {
+  const line = message
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .replaceAll("{}", "…")
+    .trim();
+  return (line.length > 110 ? `${[...line].slice(0, 110).join("")}…` : line)
+    .replaceAll("*/", "*\\/")
+    .replaceAll("@", "\\@");
+}

@@ -1,0 +1,98 @@
+import { findAll } from "../migrate/syntax/nodes.js";
+import { ts } from "../project/compiler.js";
+import { JAVASCRIPT_FILE } from "../project/roles.js";
+import { type Context, type Left, locationOf } from "./context.js";
+import type { Plan } from "./rewrite.js";
+import type { Group } from "./sites.js";
+
+interface Place {
+  readonly file: string;
+  readonly line: number;
+}
+
+/** What `--json` prints. */
+export interface VocabularyReport {
+  readonly version: 1;
+  /** `name` is the user's to change. It is null for an error that stays plain. */
+  readonly errors: readonly { proposed: string; name: string | null; kind: string; message: string; sites: Place[] }[];
+  readonly classes: readonly (Place & { name: string; tag: string })[];
+  readonly signatures: readonly (Place & { name: string; errors: readonly string[] })[];
+  readonly skipped: readonly (Place & { what: string; reason: string })[];
+  readonly warnings: readonly string[];
+}
+
+export interface Findings {
+  readonly plan: Plan;
+  readonly proposed: ReadonlyMap<Group, string>;
+  readonly left: readonly Left[];
+}
+
+export function reportOf({ plan, proposed, left }: Findings, context: Context): VocabularyReport {
+  const place = (node: ts.Node): Place => locationOf(node, context);
+  return {
+    version: 1,
+    errors: [...proposed].map(([group, name]) => ({
+      proposed: name,
+      name: plan.names.get(group) ?? null,
+      kind: group.kind,
+      message: group.message,
+      sites: group.sites.map(place),
+    })),
+    classes: plan.classes.map(({ node, name, tag }) => ({ name, tag, ...place(node) })),
+    signatures: [...plan.narrowed].map(([{ name, declaration }, errors]) => ({ name, errors, ...place(declaration) })),
+    skipped: left
+      .map(({ node, what, reason }) => ({ what, reason, ...place(node) }))
+      .sort((a, b) => a.file.localeCompare(b.file, "en") || a.line - b.line),
+    warnings: [...context.project.warnings, ...warningsOf(plan, context)],
+  };
+}
+
+function warningsOf({ classes, names }: Plan, context: Context): string[] {
+  const files = [...context.project.files.values()];
+  const scripts = files.filter(({ role, path }) => role === "source" && JAVASCRIPT_FILE.test(path)).length;
+  const warnings =
+    scripts === 0 ? [] : [`JavaScript files are left as they are (${scripts}): they have no signatures to narrow.`];
+  if (classes.length + names.size === 0) return warnings;
+  const probes = context.sources
+    .flatMap(({ node }) => findAll(node, ts.isBinaryExpression))
+    .filter(
+      ({ left, operatorToken }) =>
+        operatorToken.kind === ts.SyntaxKind.InKeyword && ts.isStringLiteralLike(left) && left.text === "tag",
+    )
+    .map((node) => locationOf(node, context));
+  return [
+    ...warnings,
+    ...probes.map(({ file, line }) => `${file}:${line} tests for a "tag" field, which tagged errors now have.`),
+  ];
+}
+
+/** The report for a terminal. */
+export function reportText(report: VocabularyReport): string {
+  const at = ({ file, line }: Place): string => `${file}:${line}`;
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : [[`${title} (${lines.length})`, ...lines.map((line) => `  ${line}`)].join("\n")];
+  const errors = report.errors.flatMap(({ name, message, sites }) => {
+    const more = sites.length > 1 ? ` and ${sites.length - 1} more` : "";
+    return name === null ? [] : `${name}  ${JSON.stringify(message)}  ${sites.slice(0, 1).map(at)}${more}`;
+  });
+  const changed = errors.length + report.classes.length + report.signatures.length > 0;
+  const sections = [
+    ...section("Named errors", errors),
+    ...section(
+      "Tagged classes",
+      report.classes.map((each) => `${each.tag}  ${at(each)}`),
+    ),
+    ...section(
+      "Narrowed signatures",
+      report.signatures.map((each) => `${each.name}  ${at(each)}`),
+    ),
+    ...section(
+      "Left as they are",
+      report.skipped.map((each) => `${at(each)}  ${each.what}: ${each.reason}`),
+    ),
+    ...(changed
+      ? []
+      : ["Nothing to change. It names the errors in err(new Error(…)), which `throwless migrate` writes."]),
+  ];
+  return `${sections.join("\n\n")}\n`;
+}

@@ -1,0 +1,136 @@
+import MagicString from "magic-string";
+import type { FileChange } from "../changes/change-set.js";
+import type { ts } from "../project/compiler.js";
+import { detectStyle } from "../project/detect-style.js";
+import type { Package } from "../project/packages.js";
+import type { ErrorClass } from "./classes.js";
+import type { Context } from "./context.js";
+import { type Edit, endingIn, getterEdit, importEdit, siteEdit, unionEdits } from "./edits.js";
+import type { Homes } from "./home.js";
+import { homeText } from "./home-text.js";
+import type { Group } from "./sites.js";
+import { isPlainMember, membersOf, type Slot } from "./slots.js";
+
+/** All that is to be written. */
+export interface Plan {
+  readonly classes: readonly ErrorClass[];
+  readonly names: ReadonlyMap<Group, string>;
+  readonly narrowed: ReadonlyMap<Slot, readonly string[]>;
+  readonly homes: Homes;
+  readonly namesInUse: ReadonlySet<string>;
+}
+
+export interface Rewrite {
+  readonly changes: readonly FileChange[];
+  /** By file name, in the order of their positions. */
+  readonly edits: ReadonlyMap<string, readonly Edit[]>;
+}
+
+/** A signature lists this many named errors at most. A longer union gets a name. */
+const LONGEST_UNION = 3;
+
+interface Alias {
+  readonly owner: Package;
+  readonly name: string;
+  readonly members: readonly string[];
+}
+
+export function rewrite(plan: Plan, context: Context): Rewrite {
+  const aliases = aliasesFor(plan, context);
+  const additions = new Map<string, string>();
+  for (const [owner, home] of plan.homes) {
+    const errors = new Map<string, Group[]>();
+    for (const [group, name] of plan.names)
+      if (group.owner === owner) errors.set(name, [...(errors.get(name) ?? []), group]);
+    const unions = [...aliases.values()].filter((alias) => alias.owner === owner);
+    if (errors.size > 0)
+      additions.set(
+        home.path,
+        homeText(home, { errors, aliases: new Map(unions.map(({ name, members }) => [name, members])) }),
+      );
+  }
+
+  const changes: FileChange[] = [];
+  const edits = new Map<string, Edit[]>();
+  for (const { node: file } of context.sources) {
+    const own = editsIn(file, { plan, aliases, context }).sort((a, b) => a.start - b.start);
+    const output = new MagicString(file.text);
+    for (const { start, end, text } of own) (start === end ? output : output.remove(start, end)).appendRight(end, text);
+    const after = output.toString() + (additions.get(file.fileName) ?? "");
+    additions.delete(file.fileName);
+    edits.set(file.fileName, own);
+    if (after !== file.text) changes.push({ path: file.fileName, before: file.text, after });
+  }
+  return {
+    changes: [...changes, ...[...additions].map(([path, after]) => ({ path, before: undefined, after }))],
+    edits,
+  };
+}
+
+/** Signatures with the same errors share one alias, which is named after the first of them. */
+function aliasesFor({ narrowed, names, namesInUse }: Plan, { project }: Context): Map<Slot, Alias> {
+  const taken = new Set([...namesInUse, ...names.values()]);
+  const shared = new Map<string, Alias>();
+  const aliases = new Map<Slot, Alias>();
+  for (const [slot, errors] of narrowed) {
+    const owner = project.files.get(slot.declaration.getSourceFile())?.owner;
+    if (errors.length <= LONGEST_UNION || owner === undefined) continue;
+    const members = errors.toSorted();
+    const key = [owner.dir, ...members].join();
+    const words = slot.name.replaceAll("<anonymous>", "").match(/[A-Za-z][A-Za-z\d]*/g) ?? ["Operation"];
+    const stem = words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+    let name = `${stem}Failure`;
+    for (let number = 2; taken.has(name); number++) name = `${stem}Failure${number}`;
+    const alias = shared.get(key) ?? { owner, name, members };
+    taken.add(alias.name);
+    shared.set(key, alias);
+    aliases.set(slot, alias);
+  }
+  return aliases;
+}
+
+interface Work {
+  readonly plan: Plan;
+  readonly aliases: ReadonlyMap<Slot, Alias>;
+  readonly context: Context;
+}
+
+function editsIn(file: ts.SourceFile, { plan, aliases, context }: Work): Edit[] {
+  const here = (node: ts.Node): boolean => node.getSourceFile() === file;
+  const edits: Edit[] = [];
+  const [values, types] = [new Set<string>(), new Set<string>()];
+  for (const [{ sites }, name] of plan.names) {
+    for (const site of sites.filter(here)) {
+      edits.push(siteEdit(site, name));
+      values.add(name);
+    }
+  }
+  for (const [slot, errors] of [...plan.narrowed].filter(([{ declaration }]) => here(declaration))) {
+    const alias = aliases.get(slot);
+    const written = alias === undefined ? errors : [alias.name];
+    for (const name of written) types.add(name);
+    for (const union of slot.unions) {
+      const plain = membersOf(union).filter((member) => isPlainMember(member, context));
+      const listed = membersOf(union).map((member) => member.getText());
+      const fresh = written.filter((name) => !listed.includes(name));
+      edits.push(...unionEdits(union, plain, fresh.length > 0 ? fresh : written.slice(0, 1)));
+    }
+  }
+  const classes = plan.classes.filter(({ node }) => here(node));
+  if (edits.length + classes.length === 0) return [];
+
+  const style = detectStyle(file);
+  const { owner, unit } = context.project.files.get(file) ?? {};
+  for (const each of classes) {
+    const subclasses = plan.classes.filter(({ bases }) => bases.includes(each.node));
+    const override =
+      unit?.options.noImplicitOverride === true && plan.classes.some(({ node }) => each.bases.includes(node));
+    edits.push(getterEdit(each, { tags: [each, ...subclasses].map(({ tag }) => tag), override }, style));
+  }
+  const home = owner && plan.homes.get(owner);
+  if (home !== undefined && home.existing !== file && values.size + types.size > 0) {
+    const ending = context.sources.map(({ node }) => endingIn(node)).find((each) => each !== undefined) ?? "js";
+    edits.push(importEdit(file, { from: home.path, values, types, ending }, style));
+  }
+  return edits;
+}

@@ -1,0 +1,72 @@
+import { findAll, nameOf, withoutParentheses } from "../migrate/syntax/nodes.js";
+import { ts } from "../project/compiler.js";
+import type { Package } from "../project/packages.js";
+import { type Context, isErrCall, isPlainError } from "./context.js";
+
+/** The `err(new Error(…))` sites of one package that share a class and a message. */
+export interface Group {
+  readonly owner: Package;
+  /** "Error", "TypeError", … */
+  readonly kind: string;
+  /** The message, with {} for each part that varies. */
+  readonly message: string;
+  /** The function that the first site is in. */
+  readonly origin: string | undefined;
+  readonly sites: ts.NewExpression[];
+}
+
+export function findGroups(context: Context): Group[] {
+  const groups = new Map<string, Group>();
+  for (const { node: file, owner } of context.sources) {
+    const calls = findAll(file, ts.isCallExpression).filter((call) =>
+      call.arguments.some((each) => builtErrors(each).length > 0),
+    );
+    for (const site of calls
+      .filter((call) => isErrCall(call, context))
+      .flatMap((call) => call.arguments.flatMap(builtErrors))) {
+      const kind = site.expression.getText();
+      if (
+        !isPlainError(context.checker.getTypeAtLocation(site), context) ||
+        context.checker.getTypeAtLocation(site).symbol.name !== kind
+      )
+        continue;
+      if (site.arguments?.some(ts.isSpreadElement)) continue;
+      const message = site.arguments?.[0] === undefined ? "" : patternOf(site.arguments[0], context.checker);
+      const named = ts.findAncestor(site, (node) => ts.isFunctionLike(node) && nameOf(node) !== undefined);
+      const origin = named !== undefined && ts.isFunctionLike(named) ? nameOf(named) : undefined;
+      // A message without a word of its own says nothing about the failure, so such sites go by their function.
+      const wordless = !/\p{L}/u.test(message);
+      const key = JSON.stringify([owner.dir, kind, message, wordless && [file.fileName, named?.pos]]);
+      const group = groups.get(key) ?? { owner, kind, message, origin, sites: [] };
+      groups.set(key, group);
+      group.sites.push(site);
+    }
+  }
+  return [...groups.values()];
+}
+
+function builtErrors(expression: ts.Expression): ts.NewExpression[] {
+  const node = withoutParentheses(expression);
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse].flatMap(builtErrors);
+  return ts.isNewExpression(node) ? [node] : [];
+}
+
+function patternOf(expression: ts.Expression, checker: ts.TypeChecker): string {
+  const node = withoutParentheses(expression);
+  if (ts.isStringLiteralLike(node)) return node.text;
+  if (ts.isTemplateExpression(node)) {
+    return (
+      node.head.text +
+      node.templateSpans.map((span) => patternOf(span.expression, checker) + span.literal.text).join("")
+    );
+  }
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.PlusToken) {
+    return patternOf(node.left, checker) + patternOf(node.right, checker);
+  }
+  const declaration = checker.getSymbolAtLocation(node)?.valueDeclaration;
+  const isField =
+    declaration !== undefined && ts.isPropertyAssignment(declaration) && /^[A-Z\d_]+$/.test(declaration.name.getText());
+  if (isField && ts.isStringLiteralLike(declaration.initializer)) return declaration.initializer.text;
+  const type = checker.getTypeAtLocation(node);
+  return type.isStringLiteral() ? type.value : "{}";
+}

@@ -1,0 +1,49 @@
+import { findAll, qualifiedName } from "../migrate/syntax/nodes.js";
+import { ts } from "../project/compiler.js";
+import { type Context, isPlainError, libraryName, unionParts } from "./context.js";
+
+/** A signature that returns `Result<T, Error | …>`, and so could say more. */
+export interface Slot {
+  readonly declaration: ts.SignatureDeclaration;
+  readonly name: string;
+  /** The error argument of each Result in the return type. There are two in `Result<…> | Promise<Result<…>>`. */
+  readonly unions: readonly ts.TypeNode[];
+  /** The error types that it names besides the plain ones. */
+  readonly others: readonly ts.Type[];
+}
+
+export type Slots = ReadonlyMap<ts.Node, Slot>;
+
+export function findSlots(context: Context): Slots {
+  const slots = new Map<ts.Node, Slot>();
+  for (const declaration of context.sources.flatMap(({ node }) => findAll(node, ts.isFunctionLike))) {
+    const unions = declaration.type === undefined ? [] : errorArguments(declaration.type, context);
+    const members = unions.flatMap(membersOf);
+    const others = members.filter((member) => !isPlainMember(member, context));
+    if (others.length === members.length) continue;
+    const types = others.flatMap((member) => unionParts(context.checker.getTypeFromTypeNode(member)));
+    slots.set(declaration, { declaration, name: qualifiedName(declaration), unions, others: types });
+  }
+  return slots;
+}
+
+export function membersOf(node: ts.TypeNode): readonly ts.TypeNode[] {
+  return ts.isUnionTypeNode(node) ? node.types : [node];
+}
+
+export function isPlainMember(node: ts.TypeNode, context: Context): boolean {
+  return (
+    ts.isTypeReferenceNode(node) &&
+    libraryName(node.typeName, context) !== undefined &&
+    isPlainError(context.checker.getTypeFromTypeNode(node), context)
+  );
+}
+
+function errorArguments(node: ts.TypeNode, context: Context): ts.TypeNode[] {
+  if (ts.isUnionTypeNode(node)) return node.types.flatMap((each) => errorArguments(each, context));
+  if (!ts.isTypeReferenceNode(node)) return [];
+  const [first, second] = node.typeArguments ?? [];
+  const name = first === undefined ? "" : (libraryName(node.typeName, context) ?? "");
+  if (first !== undefined && /^Promise(Like)?$/.test(name)) return errorArguments(first, context);
+  return second !== undefined && /^(Result|AsyncResult|ResultAsync)$/.test(name) ? [second] : [];
+}

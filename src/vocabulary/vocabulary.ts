@@ -1,0 +1,95 @@
+import type { ChangeSet } from "../changes/change-set.js";
+import { fail, type Outcome, succeed } from "../outcome.js";
+import { loadProject } from "../project/load.js";
+import { blame, type Culprit } from "./blame.js";
+import { findErrorClasses } from "./classes.js";
+import { type Context, createContext, type Left, locationOf } from "./context.js";
+import { findHomes, type Homes, hasFactory, namesInUse } from "./home.js";
+import { findInflows } from "./inflows.js";
+import { proposeNames } from "./naming.js";
+import { narrowSignatures } from "./narrow.js";
+import { applyRenames, type ReviewOptions, readRenames } from "./renames.js";
+import { reportOf, type VocabularyReport } from "./report.js";
+import { type Plan, type Rewrite, rewrite } from "./rewrite.js";
+import { findGroups, type Group } from "./sites.js";
+import { findSlots } from "./slots.js";
+import { findRegressions } from "./verify.js";
+
+export interface VocabularyOptions extends ReviewOptions {
+  readonly dir: string;
+  readonly project?: string;
+}
+
+export interface Vocabulary {
+  readonly changeSet: ChangeSet;
+  readonly report: VocabularyReport;
+}
+
+/** Tags error classes, names bare Errors and narrows signatures. It writes nothing. */
+export function planVocabulary(options: VocabularyOptions): Outcome<Vocabulary> {
+  const renames = readRenames(options);
+  if (!renames.ok) return renames;
+  const project = loadProject(options);
+  if (!project.ok) return project;
+  const context = createContext(project.value);
+
+  const groups = findGroups(context);
+  const homes = findHomes(groups, context);
+  const used = namesInUse(context);
+  const isFree = (name: string, group: Group): boolean => {
+    const home = homes.get(group.owner);
+    return !used.has(name) || (home !== undefined && hasFactory(home, name, group));
+  };
+  const proposed = proposeNames(groups, isFree);
+  const names = applyRenames(proposed, renames.value, isFree);
+  if (!names.ok) return names;
+
+  const settled = settle({ names: names.value, homes, namesInUse: used }, context);
+  if (!settled.ok) return settled;
+  const { plan, left, changes } = settled.value;
+  const changeSet = { root: project.value.root, label: "vocabulary", changes };
+  return succeed({ changeSet, report: reportOf({ plan, proposed, left }, context) });
+}
+
+interface Wanted {
+  readonly names: ReadonlyMap<Group, string>;
+  readonly homes: Homes;
+  readonly namesInUse: ReadonlySet<string>;
+}
+
+interface Settled extends Rewrite {
+  readonly plan: Plan;
+  readonly left: readonly Left[];
+}
+
+/** Rewrites and type-checks, withdrawing what the compiler objects to, until it objects to nothing. */
+function settle(wanted: Wanted, context: Context): Outcome<Settled> {
+  const found = findErrorClasses(context);
+  const inflows = findInflows(findSlots(context), context);
+  const rejected = new Map<Culprit, string>();
+  for (;;) {
+    const names = new Map([...wanted.names].filter(([group]) => !rejected.has(group)));
+    const { narrowed, left } = narrowSignatures({ inflows, names, rejected }, context);
+    const plan = { ...wanted, names, narrowed, classes: found.classes.filter((each) => !rejected.has(each)) };
+    const written = rewrite(plan, context);
+    const regressions = findRegressions(written, context);
+    if (regressions[0] === undefined)
+      return succeed({ ...written, plan, left: [...found.left, ...left, ...leftAmong(rejected)] });
+
+    const before = rejected.size;
+    for (const regression of regressions) {
+      const place = regression.node && locationOf(regression.node, context);
+      const reason = `${place ? `${place.file}:${place.line}` : "it"} would not compile: ${regression.message.split("\n")[0]}`;
+      for (const culprit of blame(regression, { plan, inflows, context })) rejected.set(culprit, reason);
+    }
+    if (rejected.size === before)
+      return fail(`${regressions[0].path} would not compile: ${regressions[0].message}`, "Nothing was changed.");
+  }
+}
+
+function leftAmong(rejected: ReadonlyMap<Culprit, string>): Left[] {
+  return [...rejected].flatMap(([culprit, reason]): Left[] => {
+    if ("sites" in culprit) return culprit.sites.map((node) => ({ node, what: `new ${culprit.kind}`, reason }));
+    return "tag" in culprit ? [{ node: culprit.node, what: `class ${culprit.name}`, reason }] : [];
+  });
+}
