@@ -1,0 +1,155 @@
+import { ts } from "../../project/compiler.js";
+import type { Project } from "../../project/project.js";
+import { isRuntimeText } from "../../project/roles.js";
+import type { Signature } from "./signature-graph.js";
+
+const PRIMITIVE =
+  ts.TypeFlags.StringLike |
+  ts.TypeFlags.NumberLike |
+  ts.TypeFlags.BigIntLike |
+  ts.TypeFlags.BooleanLike |
+  ts.TypeFlags.EnumLike |
+  ts.TypeFlags.ESSymbolLike |
+  ts.TypeFlags.VoidLike |
+  ts.TypeFlags.Null |
+  ts.TypeFlags.Never;
+
+const PLAIN_COLLECTION = /^((Readonly)?(Map|Set)|(Array|Map|Set|String|RegExpString)Iterator|\w+Array|Buffer)$/;
+
+export function partsOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+export function isPrimitive(type: ts.Type): boolean {
+  if (type.flags & PRIMITIVE) return true;
+  if (type.isUnion()) return type.types.every(isPrimitive);
+  return type.isIntersection() && type.types.some(isPrimitive);
+}
+
+export function isUntyped(type: ts.Type): boolean {
+  return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
+}
+
+export function isGeneric(type: ts.Type): boolean {
+  return (type.flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0;
+}
+
+export function isReference(type: ts.Type): type is ts.TypeReference {
+  return (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
+}
+
+export function isClassType(type: ts.Type): boolean {
+  return ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class) !== 0;
+}
+
+/** The questions that the migration asks of the type checker. */
+export class Types {
+  readonly checker: ts.TypeChecker;
+  readonly #project: Project;
+  readonly #known = new Map<ts.Node, ts.Type>();
+
+  constructor(project: Project) {
+    this.#project = project;
+    this.checker = project.program.getTypeChecker();
+  }
+
+  of(node: ts.Node): ts.Type {
+    let type = this.#known.get(node);
+    if (type === undefined) {
+      type = this.checker.getTypeAtLocation(node);
+      this.#known.set(node, type);
+    }
+    return type;
+  }
+
+  /** The symbol that a name stands for, through imports. */
+  symbolOf(node: ts.Node): ts.Symbol | undefined {
+    const shorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
+    const symbol = shorthand ? this.checker.getShorthandAssignmentValueSymbol(node.parent) : this.checker.getSymbolAtLocation(node);
+    return symbol && this.resolveAlias(symbol);
+  }
+
+  resolveAlias(symbol: ts.Symbol): ts.Symbol {
+    return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  isOwn(node: ts.Node): boolean {
+    return this.#project.files.has(node.getSourceFile());
+  }
+
+  isOwnSymbol(symbol: ts.Symbol | undefined): boolean {
+    return symbol?.declarations?.some((declaration) => this.isOwn(declaration)) ?? false;
+  }
+
+  /** Whether the node is declared by the language or the DOM. */
+  isStandard(node: ts.Node | undefined): boolean {
+    return node !== undefined && this.#project.program.isSourceFileDefaultLibrary(node.getSourceFile());
+  }
+
+  isRuntime(node: ts.Node | undefined): boolean {
+    return node !== undefined && isRuntimeText(node.getSourceFile().text);
+  }
+
+  /** A library's class or interface, an array or a tuple: it can hold the project's functions only in its type arguments. */
+  isLibraryType(type: ts.Type): boolean {
+    const symbol = type.getSymbol();
+    if (symbol === undefined) return isReference(type);
+    return (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0 && !this.isOwnSymbol(symbol);
+  }
+
+  argumentsOf(type: ts.Type): readonly ts.Type[] {
+    if (!isReference(type)) return [];
+    return this.checker.getTypeArguments(type).slice(0, type.target.typeParameters?.length ?? 0);
+  }
+
+  /** The type itself, or the constraint of a generic one. */
+  bound(type: ts.Type): ts.Type {
+    return isGeneric(type) ? (this.checker.getBaseConstraintOfType(type) ?? this.checker.getUnknownType()) : type;
+  }
+
+  /** The declarations through which a value of this type can be called. */
+  signaturesOf(type: ts.Type): Signature[] {
+    return partsOf(this.bound(type)).flatMap((part) =>
+      part.flags & PRIMITIVE ? [] : this.bound(part).getCallSignatures().flatMap((each) => declarationOf(each) ?? []),
+    );
+  }
+
+  returnTypeOf(node: Signature): ts.Type {
+    return this.checker.getSignatureFromDeclaration(node)?.getReturnType() ?? this.checker.getAnyType();
+  }
+
+  awaited(type: ts.Type): ts.Type {
+    return this.checker.getAwaitedType(type) ?? type;
+  }
+
+  /** The `T` of a native `Promise<T>`. */
+  promised(type: ts.Type): ts.Type | undefined {
+    const symbol = type.getSymbol();
+    return symbol?.name === "Promise" && this.isStandard(symbol.declarations?.[0]) ? this.argumentsOf(type)[0] : undefined;
+  }
+
+  /** Whether `await` might do more to a value of this type than hand it back. */
+  mayBeThenable(type: ts.Type): boolean {
+    return partsOf(type).some((part) => {
+      const bound = this.bound(part);
+      if (bound.isUnion()) return this.mayBeThenable(bound);
+      return !isPrimitive(bound) && (isUntyped(bound) || bound.getProperty("then") !== undefined);
+    });
+  }
+
+  /** Whether leaving a loop over this value early can run code: a generator's `finally`, or a stream's clean-up. */
+  readonly mayClose = (iterated: ts.Expression): boolean =>
+    partsOf(this.bound(this.of(iterated))).some(
+      (part) => !isPrimitive(part) && !this.checker.isArrayLikeType(part) && !PLAIN_COLLECTION.test(part.getSymbol()?.name ?? ""),
+    );
+
+  readonly neverReturns = (call: ts.CallExpression): boolean =>
+    (this.of(call).flags & ts.TypeFlags.Never) !== 0 &&
+    this.of(call.expression).getCallSignatures().some((each) => each.getReturnType().flags & ts.TypeFlags.Never);
+}
+
+export function declarationOf(signature: ts.Signature | undefined): Signature | undefined {
+  const declaration = signature?.declaration;
+  // A JSDoc @callback is a signature like any other for the graph; the plan refuses to edit it.
+  return declaration as Signature | undefined;
+}

@@ -1,0 +1,165 @@
+import { ts } from "../../project/compiler.js";
+import type { ProjectFile } from "../../project/project.js";
+import { isTestPath } from "../../project/roles.js";
+import { accessedName, isAccess, isWritten, unwrapped } from "../syntax/nodes.js";
+import { type ModuleUse, moduleUsesOf, pinNamedInStrings } from "./doubles.js";
+import { Flows, type Handover } from "./flows.js";
+import type { Relating } from "./relate.js";
+import type { Signature } from "./signature-graph.js";
+import { isGeneric, isUntyped, partsOf } from "./types.js";
+import { pinValueUses } from "./value-uses.js";
+
+interface Found {
+  readonly signatures: Signature[];
+  readonly calls: Map<ts.CallExpression, Signature>;
+  readonly knownCalls: Map<ts.CallExpression, string>;
+  readonly handovers: readonly Handover[];
+  readonly throws: ts.ThrowStatement[];
+  readonly tries: ts.TryStatement[];
+  readonly derivedTypes: Map<ts.TypeReferenceNode, Signature>;
+  readonly writtenProperties: Set<string>;
+}
+
+/** The one walk over the project's syntax trees. */
+export class Walk {
+  readonly found: Found;
+  readonly moduleUses: ModuleUse[] = [];
+  readonly #context: Relating;
+  readonly #flows: Flows;
+
+  constructor(context: Relating) {
+    this.#context = context;
+    this.#flows = new Flows(context);
+    this.found = {
+      signatures: [],
+      calls: new Map(),
+      knownCalls: new Map(),
+      handovers: this.#flows.handovers,
+      throws: [],
+      tries: [],
+      derivedTypes: new Map(),
+      writtenProperties: new Set(),
+    };
+  }
+
+  visitFile(file: ProjectFile): void {
+    this.#flows.inTest = isTestPath(file.path);
+    // A stack, since a long chain of `+` or `else if` nests deeper than the call stack allows.
+    const pending: ts.Node[] = [file.node];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      this.#visit(node);
+      const first = pending.length;
+      ts.forEachChild(node, (child) => {
+        if (child.kind > ts.SyntaxKind.LastToken) pending.push(child);
+      });
+      for (const child of pending.splice(first).reverse()) pending.push(child);
+    }
+  }
+
+  #visit(node: ts.Node): void {
+    const { byName, types } = this.#context;
+    this.#flows.visit(node);
+    pinValueUses(node, this.#context);
+    this.#noteDeclaration(node);
+    if (ts.isFunctionLike(node)) this.#visitSignature(node);
+    else if (ts.isCallExpression(node)) this.#visitCall(node);
+    else if (isAccess(node)) this.#visitAccess(node);
+    else if (ts.isThrowStatement(node)) this.found.throws.push(node);
+    else if (ts.isTryStatement(node) && node.catchClause) this.found.tries.push(node);
+    else if (ts.isTypeReferenceNode(node)) this.#visitTypeReference(node);
+    else if (ts.isTypePredicateNode(node) && node.type) byName.assume(types.checker.getTypeFromTypeNode(node.type), node);
+    else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
+      const name = node.propertyName ?? node.name;
+      if (ts.isIdentifier(name)) byName.read(name.text, node, node.parent);
+    }
+  }
+
+  #noteDeclaration(node: ts.Node): void {
+    const member = ts.isClassElement(node) || ts.isObjectLiteralElement(node) || ts.isPropertySignature(node) || ts.isMethodSignature(node);
+    const topLevel = ts.isFunctionDeclaration(node)
+      ? ts.isSourceFile(node.parent)
+      : ts.isVariableDeclaration(node) && ts.isSourceFile(node.parent.parent.parent);
+    if (!member && !topLevel && !(ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent))) return;
+    const declaration: ts.NamedDeclaration = node as ts.NamedDeclaration;
+    const { name } = declaration;
+    if (name !== undefined && (ts.isIdentifier(name) || ts.isStringLiteral(name))) this.#context.byName.declare(name.text, declaration);
+  }
+
+  #visitSignature(node: Signature): void {
+    const { types, graph } = this.#context;
+    this.found.signatures.push(node);
+    const siblings = ts.isCallSignatureDeclaration(node)
+      ? ts.isInterfaceDeclaration(node.parent) || ts.isTypeLiteralNode(node.parent) ? node.parent.members : []
+      : node.name === undefined || ts.isAccessor(node) ? [] : (types.checker.getSymbolAtLocation(node.name)?.declarations ?? []);
+    for (const overload of siblings) {
+      if (overload === node || overload.kind !== node.kind || !ts.isFunctionLike(overload)) continue;
+      if (types.isOwn(overload)) graph.join(node, overload);
+      else graph.pin(node, { reason: "foreign-signature", node });
+    }
+  }
+
+  #visitCall(call: ts.CallExpression): void {
+    const { types, graph, byName } = this.#context;
+    const [first] = call.arguments;
+    const loads = call.expression.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(call.expression) && call.expression.text === "require");
+    if (loads && first !== undefined && !ts.isStringLiteralLike(first)) byName.loadUntypedModule();
+    this.moduleUses.push(...moduleUsesOf(call, this.#context));
+    if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword) return;
+
+    const type = types.of(call.expression);
+    const signatures = types.signaturesOf(type);
+    const own = signatures.filter((signature) => types.isOwn(signature));
+    const [callee] = own;
+    if (callee === undefined || this.#flows.inTest) pinNamedInStrings(call, this.#context, this.#flows.inTest);
+    if (callee === undefined) {
+      this.#noteKnownCall(call, signatures[0]);
+      return;
+    }
+    for (const signature of own) graph.join(callee, signature);
+    const unknown = partsOf(types.bound(type)).some((part) => isUntyped(part) || part.getSymbol()?.name === "Function");
+    if (own.length < signatures.length || unknown) {
+      graph.pin(callee, { reason: this.#flows.inTest ? "mocked" : "foreign-signature", node: call });
+    }
+    this.found.calls.set(call, callee);
+  }
+
+  #noteKnownCall(call: ts.CallExpression, signature: Signature | undefined): void {
+    const { types } = this.#context;
+    if (signature?.name === undefined || !ts.isIdentifier(signature.name)) return;
+    const owner = signature.parent;
+    if (types.isRuntime(signature)) this.found.knownCalls.set(call, signature.name.text);
+    else if (ts.isInterfaceDeclaration(owner) && owner.name.text === "PromiseConstructor" && types.isStandard(owner)) {
+      this.found.knownCalls.set(call, `Promise.${signature.name.text}`);
+    } else if (signature.name.text === "then" && call.arguments.length === 1 && call.arguments.every(ts.isIdentifier)) {
+      const adapter = types.signaturesOf(types.of(call.arguments[0] ?? call)).find((each) => types.isRuntime(each));
+      if (adapter?.name?.getText() === "unwrapOrThrow") this.found.knownCalls.set(call, "then(unwrapOrThrow)");
+    }
+  }
+
+  #visitAccess(node: ts.AccessExpression): void {
+    const { byName } = this.#context;
+    const name = accessedName(node);
+    if (name === undefined) {
+      if (ts.isElementAccessExpression(node)) byName.readComputed(node);
+      return;
+    }
+    if (!name.startsWith("#")) byName.read(name, node, node.expression);
+    if (!isWritten(node)) return;
+    const owner = ts.findAncestor(node, ts.isFunctionLike);
+    const initialises = owner && ts.isConstructorDeclaration(owner) && unwrapped(node.expression).kind === ts.SyntaxKind.ThisKeyword;
+    if (!initialises) this.found.writtenProperties.add(name);
+    // `exports.f = …` and `Thing.prototype.m = …` declare members in JavaScript.
+    if (ts.isPropertyAccessExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile) byName.declare(name, node);
+  }
+
+  #visitTypeReference(node: ts.TypeReferenceNode): void {
+    const { types, graph } = this.#context;
+    const [argument] = node.typeArguments ?? [];
+    if (argument === undefined || !ts.isIdentifier(node.typeName) || node.typeName.text !== "ReturnType") return;
+    const type = types.checker.getTypeFromTypeNode(argument);
+    const own = types.signaturesOf(type).filter((signature) => types.isOwn(signature));
+    const [only] = own;
+    if (only !== undefined && !isGeneric(type) && !type.isUnion()) this.found.derivedTypes.set(node, only);
+    else for (const signature of own) graph.pin(signature, { reason: "derived-type", node });
+  }
+}

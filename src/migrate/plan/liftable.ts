@@ -1,0 +1,108 @@
+// An early return is a statement, so a call must be lifted out of its expression to get one:
+//
+//   return total + price(item);   →   const priceResult = price(item); if (!priceResult.ok) return priceResult; …
+//
+// This decides where that is possible. rewrite/lifting.ts and rewrite/loops.ts do it.
+import { ts } from "../../project/compiler.js";
+import type { Facts } from "../analyse/facts.js";
+import { triviaBefore } from "../syntax/comments.js";
+import { accessedName, findAll, isAccess, isAssignment, isVariableName, isWrapper, isWritten, unwrapped } from "../syntax/nodes.js";
+import { declaredNames } from "../syntax/scopes.js";
+
+export function isLiftable(value: ts.Node, facts: Facts): boolean {
+  let depth = 0;
+  for (let child = value; depth < 200; child = child.parent, depth++) {
+    const { parent } = child;
+    if (ts.isArrowFunction(parent)) return parent.body === child;
+    if (ts.isVariableDeclaration(parent)) return parent.initializer === child && canSplit(parent, depth);
+    if (ts.isStatement(parent)) return canPrecede(parent, child) && (depth === 0 || !isSuppressed(parent));
+    if (!passesThrough(child, parent, facts)) return false;
+  }
+  return false;
+}
+
+function passesThrough(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
+  if (ts.isOptionalChain(parent) && parent.expression !== child && !canGuard(parent, facts)) return false;
+  if (ts.isCallExpression(parent)) return parent.expression === child || !isReassignedMethod(parent, facts);
+  if (ts.isBinaryExpression(parent)) {
+    if (!isAssignment(parent)) return true;
+    // The target of `a ??= f()` is spelled twice afterwards, and that of `a += f()` may be.
+    const plain = parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    return parent.right === child ? plain || !ts.isOptionalChain(parent.left) : plain && isAccess(parent.left);
+  }
+  if (ts.isPropertyAssignment(parent)) return parent.initializer === child && !isWritten(parent.parent);
+  if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
+  if (ts.isPrefixUnaryExpression(parent)) return !isWritten(child);
+  if (ts.isArrayLiteralExpression(parent)) return !isWritten(parent);
+  return (
+    isWrapper(parent) || isAccess(parent) || ts.isNewExpression(parent) || ts.isAwaitExpression(parent) ||
+    ts.isVoidExpression(parent) || ts.isTypeOfExpression(parent) || ts.isConditionalExpression(parent) ||
+    ts.isTemplateExpression(parent) || ts.isObjectLiteralExpression(parent) || ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent)
+  );
+}
+
+/** `a.handler(f())` reads `handler` before it calls `f`, which may assign another. */
+function isReassignedMethod(call: ts.CallExpression, { writtenProperties, types }: Facts): boolean {
+  const callee = unwrapped(call.expression);
+  if (!isAccess(callee)) return false;
+  const name = accessedName(callee);
+  if (name !== undefined && !writtenProperties.has(name)) return false;
+  return name === undefined || !((types.symbolOf(callee)?.flags ?? 0) & ts.SymbolFlags.Method);
+}
+
+/** The links of the optional chain that this node is part of, from the last to the first. */
+export function linksOf(node: ts.OptionalChain): ts.OptionalChain[] {
+  let link: ts.Node = node;
+  while (ts.isOptionalChain(link.parent) && link.parent.expression === link) link = link.parent;
+  const links: ts.OptionalChain[] = [];
+  for (; ts.isOptionalChain(link); link = link.expression) links.push(link);
+  return links;
+}
+
+/** `a?.b(f())` can become `if (a != null) …` when that is its only `?.`, and `a` is no method that needs its `this`. */
+function canGuard(node: ts.OptionalChain, facts: Facts): boolean {
+  const links = linksOf(node);
+  const first = links.at(-1);
+  if (first === undefined || (ts.isCallExpression(first) && !ts.isIdentifier(first.expression))) return false;
+  const marks = links.filter((link) => !ts.isNonNullExpression(link) && link.questionDotToken);
+  return marks.length === 1 && !links.some((link) => ts.isCallExpression(link) && facts.calls.has(link));
+}
+
+function canSplit(declaration: ts.VariableDeclaration, depth: number): boolean {
+  const list = declaration.parent;
+  if (!ts.isVariableDeclarationList(list)) return false;
+  if (ts.isVariableStatement(list.parent)) return depth === 0 || !isSuppressed(list.parent);
+  return ts.isForStatement(list.parent) && list.declarations[0] === declaration;
+}
+
+function canPrecede(statement: ts.Statement, child: ts.Node): boolean {
+  if (ts.isForStatement(statement) && statement.initializer === child) return true;
+  if (ts.isForStatement(statement) || ts.isWhileStatement(statement) || ts.isDoStatement(statement)) {
+    // The head moves into the body, where the body's own variables would hide those that it means.
+    const hidden = new Set(ts.isBlock(statement.statement) ? declaredNames(statement.statement.statements) : []);
+    const head = ts.isForStatement(statement) ? [statement.condition, statement.incrementor] : [statement.expression];
+    const names = head.flatMap((part) => (part ? findAll(part, ts.isIdentifier) : []));
+    return !names.some((name) => isVariableName(name) && hidden.has(name.text));
+  }
+  if (ts.isForOfStatement(statement) || ts.isForInStatement(statement)) return statement.expression === child;
+  return (
+    ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isThrowStatement(statement) ||
+    ts.isIfStatement(statement) || ts.isSwitchStatement(statement)
+  );
+}
+
+/** A suppression covers one line, and the error that it hides could move to another. */
+export function isSuppressed(statement: ts.Node): boolean {
+  return /@ts-(ignore|expect-error)/.test(triviaBefore(statement));
+}
+
+/** Whether only the truthiness of the expression matters. */
+export function isTruthinessTest(node: ts.Node): boolean {
+  const { parent } = node;
+  if (ts.isParenthesizedExpression(parent)) return isTruthinessTest(parent);
+  if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
+  if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
+  if (ts.isBinaryExpression(parent)) return /^(&&|\|\|)$/.test(parent.operatorToken.getText()) && isTruthinessTest(parent);
+  return ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent);
+}

@@ -1,0 +1,46 @@
+// A function that already returns a Result may take on new errors only if no caller tells an Err from a throw:
+//
+//   const found = findUser(id);
+//   if (!found.ok) return notFound(); // a failure that used to pass through here would now be answered with a 404
+import { ts } from "../../project/compiler.js";
+import { withParentheses } from "../syntax/nodes.js";
+import { frameOf } from "../syntax/scopes.js";
+import type { Planning } from "./context.js";
+import type { Family } from "./families.js";
+
+/** What a caller does with an Err: hands it on to its own callers, or treats it as it treats a throw. */
+export type Relay = { readonly to: Family } | { readonly to: undefined; readonly unwrap: ts.CallExpression | undefined };
+
+/** Undefined where the caller looks at the Result itself. */
+export function relayOf(call: ts.CallExpression, planning: Planning): Relay | undefined {
+  const { knownCalls } = planning.facts;
+  let value = withParentheses(call);
+  if (ts.isAwaitExpression(value.parent)) value = withParentheses(value.parent);
+  const { parent } = value;
+  if (ts.isCallExpression(parent) && knownCalls.get(parent) === "unwrapOrThrow") return { to: undefined, unwrap: parent };
+  const chained = parent.parent;
+  if (ts.isPropertyAccessExpression(parent) && ts.isCallExpression(chained) && knownCalls.get(chained) === "then(unwrapOrThrow)") {
+    return { to: undefined, unwrap: chained };
+  }
+  const returned = ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === value);
+  const frame = returned || isForwarded(parent, planning) ? frameOf(value) : undefined;
+  if (frame === undefined || ts.isTryStatement(frame)) return undefined;
+  const guard = ts.isCallExpression(frame.parent) ? knownCalls.get(frame.parent) : undefined;
+  if (guard?.startsWith("attemptResult")) return { to: undefined, unwrap: undefined };
+  const to = planning.families.of(frame);
+  return to.returnsResult ? { to } : undefined;
+}
+
+/** `const r = f(); if (!r.ok) return r;`, as the target spells it. */
+function isForwarded(declaration: ts.Node, { target }: Planning): boolean {
+  if (!ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return false;
+  const statement = declaration.parent.parent;
+  const block = statement.parent;
+  if (!ts.isVariableStatement(statement) || !(ts.isBlock(block) || ts.isCaseOrDefaultClause(block))) return false;
+  const next = block.statements[block.statements.indexOf(statement) + 1];
+  if (next === undefined || !ts.isIfStatement(next) || next.elseStatement) return false;
+  const [exit] = ts.isBlock(next.thenStatement) ? next.thenStatement.statements : [next.thenStatement];
+  const spelled = (template: string | undefined): string | undefined => template?.replaceAll("$result", () => declaration.name.getText());
+  const tests = [target.isErr, target.loose?.isErr].map(spelled);
+  return tests.includes(next.expression.getText()) && exit !== undefined && ts.isReturnStatement(exit) && exit.expression?.getText() === spelled(target.forward);
+}

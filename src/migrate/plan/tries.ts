@@ -1,0 +1,65 @@
+import { ts } from "../../project/compiler.js";
+import { isPrimitive, isUntyped } from "../analyse/types.js";
+import type { Blocker } from "../reasons.js";
+import { runsAny, withoutParentheses } from "../syntax/nodes.js";
+import { caughtKindsOf } from "./caught-kinds.js";
+import type { Planning } from "./context.js";
+import { isQuiet } from "./quiet.js";
+import { isStatements, type TryShape } from "./try-shape.js";
+
+/**
+ * What keeps the check catching all that the `catch` did.
+ * - attempt: the block has no Result of its own, and every exception becomes one.
+ * - result: the block returns a Result, and any exception joins it.
+ * - kinds: likewise, but only for these classes, as the handler threw the rest again.
+ * - none: the block is one call that cannot throw.
+ */
+export type Guard =
+  | { readonly kind: "attempt" | "result" | "none" }
+  | { readonly kind: "kinds"; readonly classes: readonly ts.Expression[] };
+
+export interface TryCheck extends TryShape {
+  readonly guard: Guard;
+  /** The failures of the project's own in the block. */
+  readonly errors: ReadonlySet<ts.Type>;
+}
+
+interface TryContext {
+  readonly planning: Planning;
+  readonly errors: ReadonlySet<ts.Type> | undefined;
+  readonly outcomes: Parameters<typeof isQuiet>[2];
+}
+
+export function planTry(shape: TryShape | Blocker, { planning, errors, outcomes }: TryContext): TryCheck | Blocker {
+  if ("reason" in shape) return shape;
+  const { node, clause, risky } = shape;
+  const { types } = planning.facts;
+  if (errors === undefined) {
+    const fails = (each: ts.Node): boolean =>
+      ts.isThrowStatement(each) || (ts.isCallExpression(each) && (types.neverReturns(each) || isFailure(each, planning)));
+    if (runsAny(clause.block, fails)) return { reason: "wraps-library-error", node };
+    const plain = !isStatements(risky) && node.finallyBlock === undefined;
+    return plain ? { ...shape, guard: { kind: "attempt" }, errors: new Set() } : { reason: "try-reads-better", node };
+  }
+  const typed = caughtKindsOf(clause, types);
+  const only = isStatements(risky) ? undefined : soleCall(risky, outcomes.isReturned);
+  // The handler was written for `unknown`, and `instanceof` does not compile on a primitive.
+  const objects = [...errors].every((type) => !isPrimitive(type) && !isUntyped(type));
+  if (only && objects && (typed || planning.trustTypes) && isQuiet([only], planning, outcomes)) return { ...shape, guard: { kind: "none" }, errors };
+  const guard: Guard = typed ? { kind: "kinds", classes: typed.kinds.map(({ reference }) => reference) } : { kind: "result" };
+  return { ...shape, guard, errors };
+}
+
+/** A call that fails the function, as `throw` does. */
+function isFailure(call: ts.CallExpression, { facts, target }: Planning): boolean {
+  const known = facts.knownCalls.get(call);
+  return known === "Promise.reject" || known === "err" || target.err.startsWith(`${call.expression.getText()}(`);
+}
+
+/** The call that an expression consists of, if that is its only failure. */
+function soleCall(risky: ts.Expression, isReturned: (node: ts.Node) => boolean): ts.CallExpression | undefined {
+  const inner = withoutParentheses(risky);
+  const call = ts.isAwaitExpression(inner) ? withoutParentheses(inner.expression) : inner;
+  if (!ts.isCallExpression(call) || !isReturned(call)) return undefined;
+  return runsAny(call, (each) => each !== call && isReturned(each)) ? undefined : call;
+}

@@ -1,0 +1,195 @@
+// A try block that becomes `attempt(() => …)` moves into a function, and much cannot cross that border:
+//
+//   try { if (skip) continue; count = parse(text); return load(id); } catch { … }
+//         // a jump         // narrowing         // a promise that this catch never saw
+import { ts } from "../../project/compiler.js";
+import type { Types } from "../analyse/types.js";
+import { isUntyped } from "../analyse/types.js";
+import type { Blocker, Reason } from "../reasons.js";
+import { allComplete, jumpsIn, targetOf } from "../syntax/completion.js";
+import { calleeName, contains, findAll, isAwait, isWritten, runsAny, withoutParentheses, withWrappers } from "../syntax/nodes.js";
+import { isUsing, ownerOf, variablesIn } from "../syntax/scopes.js";
+import { holdsAnything } from "../targets/target.js";
+import { fileBlocker, type Planning } from "./context.js";
+import { keptByComment } from "./defects.js";
+
+/** What the try block does with the value of its risky part. */
+export type TryUse =
+  | { readonly kind: "return" }
+  | { readonly kind: "discard" }
+  | { readonly kind: "assign"; readonly target: ts.Identifier }
+  | { readonly kind: "declare"; readonly declaration: ts.VariableDeclaration };
+
+export interface TryShape {
+  readonly node: ts.TryStatement;
+  readonly clause: ts.CatchClause;
+  /** The part that can throw: one expression, or else statements. */
+  readonly risky: ts.Expression | readonly ts.Statement[];
+  readonly use: TryUse;
+  /** The statements after it, which cannot throw. */
+  readonly after: readonly ts.Statement[];
+  readonly awaits: boolean;
+}
+
+// These hand a function's source text to a browser or a worker, where no import follows it.
+const SERIALISERS = /^(\$?\$?eval\w*|execute(Async)?(Script)?|addInitScript|waitForFunction|runOnUI|spawn)$/;
+
+export function isStatements(risky: TryShape["risky"]): risky is readonly ts.Statement[] {
+  return Array.isArray(risky);
+}
+
+export function tryShapeOf(node: ts.TryStatement, planning: Planning): TryShape | Blocker {
+  const { catchClause: clause, tryBlock } = node;
+  const { types } = planning.facts;
+  const early = keptByComment(node) ?? fileBlocker(node, planning) ?? planning.excluded.get(node);
+  if (early !== undefined) return early;
+  const owner = ownerOf(node);
+  const count = tryBlock.statements.findLastIndex((statement) => !cannotThrow(statement, types)) + 1;
+  if (clause === undefined || count === 0) return { reason: "try-reads-better", node };
+  if (!holdsAnything(planning.target)) return { reason: "target-limit", node };
+
+  const statements = tryBlock.statements.slice(0, count);
+  const after = tryBlock.statements.slice(count);
+  const shape = singleShape(statements, after, types) ?? blockShape(tryBlock, count, types);
+  if (typeof shape === "string") return { reason: shape, node };
+  const parts = isStatements(shape.risky) ? shape.risky : [shape.risky];
+  const awaits = parts.some((part) => runsAny(part, isAwait));
+  const whole: TryShape = { ...shape, node, clause, awaits };
+  const fault = crossingFault(parts, types) ?? promiseFault(whole, types) ?? catchFault(clause, types);
+  if (fault !== undefined) return fault;
+  if (ts.findAncestor(node, (each) => ts.isCallExpression(each) && SERIALISERS.test(calleeName(each) ?? ""))) return { reason: "callback", node };
+  return owner !== undefined && planning.families.of(owner).returnsResult ? { reason: "already-result", node } : whole;
+}
+
+type Parts = Pick<TryShape, "risky" | "use" | "after">;
+
+function singleShape(statements: readonly ts.Statement[], after: readonly ts.Statement[], types: Types): Parts | undefined {
+  const [only] = statements;
+  if (only === undefined || statements.length > 1) return undefined;
+  if (ts.isReturnStatement(only) && only.expression) return after.length > 0 ? undefined : { risky: only.expression, use: { kind: "return" }, after };
+  if (ts.isVariableStatement(only) && only.declarationList.declarations.length === 1 && !isUsing(only)) {
+    const [declaration] = only.declarationList.declarations;
+    if (!declaration?.initializer || !ts.isIdentifier(declaration.name) || !(only.declarationList.flags & ts.NodeFlags.BlockScoped)) return undefined;
+    return { risky: declaration.initializer, use: { kind: "declare", declaration }, after };
+  }
+  if (!ts.isExpressionStatement(only)) return undefined;
+  const { expression } = only;
+  if (ts.isBinaryExpression(expression) && expression.operatorToken.kind === ts.SyntaxKind.EqualsToken && isVariable(expression.left, types)) {
+    return { risky: expression.right, use: { kind: "assign", target: expression.left }, after };
+  }
+  return { risky: expression, use: { kind: "discard" }, after };
+}
+
+function blockShape(block: ts.Block, count: number, types: Types): Parts | Reason {
+  const risky = block.statements.slice(0, count);
+  const after = block.statements.slice(count);
+  const returns = risky.some((statement) => runsAny(statement, ts.isReturnStatement));
+  const inner = new Set(risky.flatMap((statement) => findAll(statement, ts.isVariableDeclaration)));
+  const usesInner = after.flatMap(variablesIn).some((name) => {
+    const declaration = types.symbolOf(name)?.valueDeclaration;
+    return declaration !== undefined && [...inner].some((each) => contains(each, declaration));
+  });
+  if (!returns && !usesInner && !risky.some(isUsing)) return { risky, use: { kind: "discard" }, after };
+  if (!allComplete(block.statements, types.neverReturns)) return { risky: block.statements, use: { kind: "return" }, after: [] };
+  const anyReturn = runsAny(block, ts.isReturnStatement);
+  return anyReturn ? "try-jumps" : { risky: block.statements, use: { kind: "discard" }, after: [] };
+}
+
+/** A statement that only moves a constant or a variable about. */
+function cannotThrow(statement: ts.Statement, types: Types): boolean {
+  const isPlain = (node: ts.Expression): boolean =>
+    ts.isLiteralExpression(node) || /^(true|false|null|undefined)$/.test(node.getText()) || isVariable(node, types);
+  if (ts.isBreakOrContinueStatement(statement)) return true;
+  if (ts.isReturnStatement(statement)) return statement.expression === undefined || isPlain(statement.expression);
+  if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return false;
+  const { left, operatorToken, right } = statement.expression;
+  return operatorToken.kind === ts.SyntaxKind.EqualsToken && isVariable(left, types) && isPlain(right);
+}
+
+/** A variable of this file that is declared further up, so that using it cannot throw. */
+function isVariable(node: ts.Node, types: Types): node is ts.Identifier {
+  const declaration = ts.isIdentifier(node) ? types.checker.getSymbolAtLocation(node)?.valueDeclaration : undefined;
+  if (declaration === undefined || declaration.getSourceFile() !== node.getSourceFile() || declaration.end > node.pos) return false;
+  return ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
+}
+
+function crossingFault(parts: readonly ts.Node[], types: Types): Blocker | undefined {
+  const isInside = (node: ts.Node | undefined): boolean => node !== undefined && parts.some((part) => contains(part, node));
+  for (const part of parts) {
+    const jump = jumpsIn(part).find((each) => !isInside(targetOf(each))) ?? findAll(part, ts.isYieldExpression, ts.isFunctionLike)[0];
+    if (jump !== undefined) return { reason: "try-jumps", node: jump };
+    const hoisted = findAll(part, ts.isVariableDeclarationList, ts.isFunctionLike).find(({ flags }) => !(flags & ts.NodeFlags.BlockScoped));
+    const bound = hoisted ?? findAll(part, ts.isCallExpression).find(({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword);
+    if (bound !== undefined) return { reason: "try-scope", node: bound };
+    const references = findAll(part, (node) => ts.isIdentifier(node) || ts.isPropertyAccessExpression(node), ts.isFunctionLike);
+    const lost = references.find((reference) => losesType(reference, { types, isInside }));
+    if (lost !== undefined) return { reason: "try-scope", node: lost };
+  }
+  return undefined;
+}
+
+/** The checker forgets inside a function what it knew of a variable, and outside it what the function assigned. */
+function losesType(reference: ts.Identifier | ts.PropertyAccessExpression, scope: { types: Types; isInside: (node: ts.Node | undefined) => boolean }): boolean {
+  const { types, isInside } = scope;
+  if (ts.isPropertyAccessExpression(reference.parent) && reference.parent.name === reference) return false;
+  let root: ts.Expression = reference;
+  while (ts.isPropertyAccessExpression(root)) root = root.expression;
+  if (!ts.isIdentifier(root) && root.kind !== ts.SyntaxKind.ThisKeyword) return false;
+  const declaration = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
+  const symbol = types.symbolOf(reference);
+  if (isInside(declaration) || symbol === undefined || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) return false;
+  const declared = types.checker.getTypeOfSymbol(symbol);
+  if (isWritten(reference)) return ts.isIdentifier(reference) || declared.isUnion() || isInConstructor(reference);
+  if (ts.isIdentifier(reference) && declaration !== undefined && !isEverAssigned(reference, declaration)) return false;
+  const seen = ts.isOptionalChain(reference) ? declared : types.of(reference);
+  return seen !== declared && !(types.checker.isTypeAssignableTo(declared, seen) && !isUntyped(declared));
+}
+
+function isInConstructor(node: ts.Node): boolean {
+  const owner = ownerOf(node);
+  return owner !== undefined && ts.isConstructorDeclaration(owner);
+}
+
+function isEverAssigned(reference: ts.Identifier, declaration: ts.Declaration): boolean {
+  if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return false;
+  if (!ts.isParameter(ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration)) return true;
+  const scope = ts.findAncestor(declaration, ts.isFunctionLike) ?? declaration;
+  return variablesIn(scope).some((each) => each.text === reference.text && isWritten(each));
+}
+
+/** A promise that the block hands on without `await` must not be awaited by the function that replaces it. */
+function promiseFault({ risky, use, awaits }: TryShape, types: Types): Blocker | undefined {
+  const returned = isStatements(risky)
+    ? risky.flatMap((each) => findAll(each, ts.isReturnStatement, ts.isFunctionLike)).flatMap(({ expression }) => expression ?? [])
+    : [risky];
+  const pending = returned.find((expression) => {
+    if (ts.isAwaitExpression(withoutParentheses(expression)) || !types.mayBeThenable(types.of(expression))) return false;
+    const certain = !isUntyped(types.bound(types.of(expression)));
+    return awaits || (certain && use.kind === "return");
+  });
+  return pending && { reason: "try-promise", node: pending };
+}
+
+/** An Err's error is `unknown`, so the handler must not lean on its variable being an implicit `any`. */
+function catchFault(clause: ts.CatchClause, types: Types): Blocker | undefined {
+  const variable = clause.variableDeclaration;
+  if (variable === undefined) return undefined;
+  if (!ts.isIdentifier(variable.name)) return { reason: "try-untyped-error", node: variable };
+  if (variable.type !== undefined || !(types.of(variable).flags & ts.TypeFlags.Any)) return undefined;
+  if (clause.flags & ts.NodeFlags.JavaScriptFile) return undefined;
+  const leaning = usesOfCaught(clause, types).find((use) => {
+    const { parent } = use;
+    if (!(types.of(use).flags & ts.TypeFlags.Any) || ts.isAssertionExpression(parent)) return false;
+    if (ts.isThrowStatement(parent) || ts.isTemplateSpan(parent) || ts.isTypeOfExpression(parent)) return false;
+    if (ts.isBinaryExpression(parent) && /^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText())) return false;
+    const wanted = ts.isCallOrNewExpression(withWrappers(use).parent) ? types.checker.getContextualType(use) : undefined;
+    return wanted === undefined || !isUntyped(wanted);
+  });
+  return leaning && { reason: "try-untyped-error", node: leaning };
+}
+
+export function usesOfCaught({ variableDeclaration: variable, block }: ts.CatchClause, types: Types): ts.Identifier[] {
+  if (variable === undefined) return [];
+  const name = variable.name.getText();
+  return variablesIn(block).filter((each) => each.text === name && types.symbolOf(each)?.valueDeclaration === variable);
+}

@@ -1,0 +1,226 @@
+// A call behind `?:`, `&&`, `||`, `??` or `?.` must still run only when it did, so the choice becomes a statement too.
+import { ts } from "../../project/compiler.js";
+import { partsOf } from "../analyse/types.js";
+import { spellType } from "../naming/spell-type.js";
+import { isTruthinessTest, linksOf } from "../plan/liftable.js";
+import { isStable } from "../plan/stability.js";
+import { isAssignment, shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
+import type { Editor } from "./editor.js";
+import { Lifting } from "./lifting.js";
+import { argument, negated, operand } from "./precedence.js";
+import { resultName } from "./temporaries.js";
+
+/** One side of a choice: an expression, or the text of a value that is known by then. */
+export type Arm = ts.Expression | { readonly known: string; readonly type: ts.Type | undefined };
+
+export interface Choice {
+  readonly test: string;
+  /** The opposite of `test`. */
+  readonly otherwise: string;
+  readonly whenTrue: Arm;
+  readonly whenFalse: Arm;
+}
+
+export function liftingAt(node: ts.Node, editor: Editor, indent = editor.source.indentOf(node)): Lifting {
+  return new Lifting(editor, indent, hoistChoice);
+}
+
+export function isKnown(arm: Arm): arm is Exclude<Arm, ts.Expression> {
+  return "known" in arm;
+}
+
+/** Evaluates the deciding part of an expression whose optional part has a lifted call. Undefined for any other. */
+export function choiceOf(node: ts.Expression, lifting: Lifting, valueUsed = true): Choice | undefined {
+  const { editor } = lifting;
+  const tests = (condition: ts.Expression): Pick<Choice, "test" | "otherwise"> => ({
+    test: lifting.moved(condition, argument(condition, editor)),
+    otherwise: lifting.moved(condition, negated(condition, editor)),
+  });
+  if (ts.isConditionalExpression(node)) {
+    if (!lifting.needs(node.whenTrue) && !lifting.needs(node.whenFalse)) return undefined;
+    lifting.hoist(node.condition);
+    return { ...tests(node.condition), whenTrue: node.whenTrue, whenFalse: node.whenFalse };
+  }
+  const operator = ts.isBinaryExpression(node) && !isAssignment(node) ? shortCircuitOf(node) : undefined;
+  if (!ts.isBinaryExpression(node) || operator === undefined || !lifting.needs(node.right)) return undefined;
+  const { left, right } = node;
+  lifting.hoist(left);
+  const constant = operator !== "??" && (!valueUsed || isBoolean(left) || isTruthinessTest(node));
+  if (!constant && valueUsed) lifting.save(left);
+  const known = constant ? { known: String(operator === "||"), type: undefined } : { known: editor.text(left), type: editor.types.of(left) };
+  if (operator === "??") {
+    const text = operand(left, editor);
+    return { test: `${text} == null`, otherwise: `${text} != null`, whenTrue: right, whenFalse: known };
+  }
+  const { test, otherwise } = tests(left);
+  return operator === "&&" ? { test, otherwise, whenTrue: right, whenFalse: known } : { test: otherwise, otherwise: test, whenTrue: right, whenFalse: known };
+}
+
+function isBoolean(node: ts.Expression): boolean {
+  const inner = withoutParentheses(node);
+  if (ts.isPrefixUnaryExpression(inner)) return inner.operator === ts.SyntaxKind.ExclamationToken;
+  if (!ts.isBinaryExpression(inner)) return false;
+  const operator = inner.operatorToken.getText();
+  return /^(&&|\|\|)$/.test(operator) ? isBoolean(inner.left) && isBoolean(inner.right) : /^([!=]==?|[<>]=?|in|instanceof)$/.test(operator);
+}
+
+/** Whether the call is lifted and has no value, so that returning its Result is all there is to do. */
+export function isLiftedExit(node: ts.Expression, editor: Editor): node is ts.CallExpression {
+  return editor.work.lifted.has(node) && ts.isCallExpression(node) && editor.types.neverReturns(node);
+}
+
+/** Whether a lifted call yields its Result as it stands, with no `?.` that could yield undefined instead. */
+export function isPlainLift(node: ts.Expression, editor: Editor): boolean {
+  const site = editor.work.lifted.get(node);
+  return site !== undefined && !ts.isOptionalChain(site.node);
+}
+
+function hoistChoice(node: ts.Expression, lifting: Lifting): boolean {
+  if (ts.isOptionalChain(node)) return hoistOptionalChain(node, lifting);
+  if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting);
+  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken && lifting.needs(node.right)) {
+    discard(node.left, lifting);
+    lifting.hoist(node.right);
+    lifting.editor.substitute(node, lifting.editor.text(node.right));
+    return true;
+  }
+  const { editor } = lifting;
+  // `if (user && isValid(user))` keeps its first half, and with it the narrowing of `user`.
+  const repeats = ts.isBinaryExpression(node) && shortCircuitOf(node) !== "??" && isTruthinessTest(node) && isStable(node.left, editor.plan.facts);
+  const choice = choiceOf(node, lifting);
+  if (choice === undefined) return false;
+  const value = exitEarly(choice, lifting) ?? chooseValue(choice, node, lifting);
+  lifting.settle(repeats ? node.right : node, value);
+  return true;
+}
+
+/** `found ?? notFound(id)` */
+function exitEarly({ test, whenTrue, whenFalse }: Choice, lifting: Lifting): string | undefined {
+  const { editor } = lifting;
+  if (isKnown(whenTrue) || !isKnown(whenFalse) || !isLiftedExit(withoutParentheses(whenTrue), editor)) return undefined;
+  const exit = lifting.capture(() => lifting.emit(`return ${lifting.moved(whenTrue, lifting.resultOf(withoutParentheses(whenTrue)))}`));
+  lifting.statements.push(editor.source.when(test, exit.statements, lifting.indent));
+  return whenFalse.known;
+}
+
+function chooseValue(choice: Choice, node: ts.Expression, lifting: Lifting): string {
+  const { editor } = lifting;
+  const { names, source } = editor;
+  const arms = [choice.whenTrue, choice.whenFalse];
+  if (arms.every((arm) => fitsInResult(arm, node, lifting))) {
+    const [first, second] = arms.map((arm) => {
+      const inner = isKnown(arm) ? undefined : withoutParentheses(arm);
+      if (inner && editor.work.lifted.has(inner)) return lifting.moved(inner);
+      return names.spell("ok", node, { value: isKnown(arm) ? arm.known : lifting.moved(arm, argument(arm, editor)) });
+    });
+    const test = /[?=,]/.test(choice.test.replace(/[!=<>]=+|\?\./g, "")) ? `(${choice.test})` : choice.test;
+    const line = `${test} ? ${first} : ${second}`;
+    const gap = source.style.eol + lifting.indent + source.style.indent;
+    const fits = lifting.indent.length + line.length + resultName(node).length + 10 <= source.style.width;
+    const result = source.reindent(fits ? line : `${test}${gap}? ${first}${gap}: ${second}`, lifting.indent, source.indentOf(node));
+    return lifting.valueOf(lifting.check(node, result), node);
+  }
+  const name = declareChosen(node, lifting);
+  const [whenTrue = [], whenFalse = []] = arms.map((arm) =>
+    lifting.capture(() => {
+      if (!isKnown(arm)) lifting.hoist(arm);
+      lifting.emit(`${name} = ${isKnown(arm) ? arm.known : lifting.moved(arm)}`);
+    }).statements,
+  );
+  lifting.statements.push(`if (${choice.test}) ${source.block(whenTrue, lifting.indent)} else ${source.block(whenFalse, lifting.indent)}`);
+  return name;
+}
+
+/** Whether an arm can stand in `test ? f() : ok(arm)`: it needs no statement, and no contextual type. */
+function fitsInResult(arm: Arm, whole: ts.Expression, lifting: Lifting): boolean {
+  if (isKnown(arm)) return true;
+  const { editor } = lifting;
+  const inner = withoutParentheses(arm);
+  if (isPlainLift(inner, editor)) return ts.forEachChild(inner, (child) => lifting.needs(child)) !== true;
+  if (lifting.needs(arm)) return false;
+  if (ts.isLiteralExpression(inner)) return !partsOf(editor.types.of(whole)).some((part) => part.isLiteral());
+  return isStable(inner, editor.plan.facts) ? !ts.isFunctionLike(inner) : ts.isPropertyAccessExpression(inner) || ts.isCallExpression(inner);
+}
+
+function declareChosen(node: ts.Expression, lifting: Lifting): string {
+  const { names, types } = lifting.editor;
+  const tested = isTruthinessTest(node);
+  const wanted = resultName(node).replace(/[rR]esult$/, "");
+  const name = names.fresh(tested ? "matches" : wanted === "" ? "value" : `${wanted}Value`, node);
+  const { parent } = node;
+  const context = ts.isVariableDeclaration(parent) && parent.type ? lifting.editor.text(parent.type) : undefined;
+  const own = types.of(node);
+  const spelled = names.isJavaScript ? undefined : tested ? (own === types.checker.getBooleanType() ? "boolean" : "unknown") : (context ?? spellType(own, names.spelling(node)));
+  lifting.emit(`let ${name}${spelled === undefined ? "" : `: ${spelled}`}`);
+  return name;
+}
+
+/** `list?.push(f())` */
+function hoistOptionalChain(node: ts.OptionalChain, lifting: Lifting, valueUsed = true): boolean {
+  const { editor } = lifting;
+  const links = linksOf(node);
+  const first = links.at(-1);
+  const hasLifted = (link: ts.Node): boolean => ts.forEachChild(link, (child) => child !== (link as ts.OptionalChain).expression && lifting.needs(child)) ?? false;
+  if (first === undefined || links[0] !== node || ts.isNonNullExpression(first) || !first.questionDotToken || !links.some(hasLifted)) return false;
+  lifting.hoist(first.expression);
+  lifting.save(first.expression);
+  const test = `${operand(first.expression, editor)} != null`;
+  editor.substitute(first.questionDotToken, ts.isPropertyAccessExpression(first) ? "." : "");
+  const name = valueUsed ? declareChosen(node, lifting) : undefined;
+  const { statements } = lifting.capture(() => {
+    lifting.hoistOperands(node);
+    lifting.emit(name === undefined ? lifting.moved(node) : `${name} = ${lifting.moved(node)}`);
+  });
+  lifting.statements.push(editor.source.when(test, statements, lifting.indent));
+  if (name !== undefined) lifting.settle(node, name);
+  return true;
+}
+
+/** `cache ??= f()` */
+function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting): boolean {
+  const { editor } = lifting;
+  const operator = shortCircuitOf(node);
+  if (operator === undefined) return false;
+  for (const part of lifting.partsOfAccess(node.left)) lifting.save(part);
+  const target = editor.text(node.left);
+  const { statements } = lifting.capture(() => {
+    lifting.hoist(node.right);
+    lifting.emit(`${target} = ${lifting.moved(node.right)}`);
+  });
+  const test = { "??": `${target} == null`, "||": `!${target}`, "&&": target }[operator];
+  lifting.statements.push(editor.source.when(test, statements, lifting.indent));
+  editor.substitute(node, target);
+  return true;
+}
+
+/** Writes the statements that evaluate an expression whose value is not used. */
+export function discard(whole: ts.Expression, lifting: Lifting): void {
+  const { editor } = lifting;
+  const node = lifting.needs(whole) ? withoutParentheses(whole) : whole;
+  if (isLiftedExit(node, editor)) lifting.emit(`return ${lifting.moved(node, lifting.resultOf(node))}`);
+  else if (editor.work.lifted.has(node)) lifting.check(node, lifting.resultOf(node));
+  else if (ts.isVoidExpression(node) && lifting.needs(node)) discard(node.expression, lifting);
+  else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken && lifting.needs(node)) {
+    discard(node.left, lifting);
+    discard(node.right, lifting);
+  } else if (!lifting.needs(node) || !discardChoice(node, lifting)) {
+    lifting.hoist(node);
+    if (isStable(node, editor.plan.facts)) return;
+    const text = lifting.moved(node);
+    lifting.emit(/^(\{|function\b|class\b)/.test(text) ? `(${text})` : text);
+  }
+}
+
+function discardChoice(node: ts.Expression, lifting: Lifting): boolean {
+  if (ts.isOptionalChain(node)) return hoistOptionalChain(node, lifting, false);
+  if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting);
+  const choice = choiceOf(node, lifting, false);
+  if (choice === undefined) return false;
+  const { source } = lifting.editor;
+  const [whenTrue = [], whenFalse = []] = [choice.whenTrue, choice.whenFalse].map((arm) => (isKnown(arm) ? [] : lifting.capture(() => discard(arm, lifting)).statements));
+  const { indent } = lifting;
+  if (whenTrue.length === 0) lifting.statements.push(source.when(choice.otherwise, whenFalse, indent));
+  else if (whenFalse.length === 0) lifting.statements.push(source.when(choice.test, whenTrue, indent));
+  else lifting.statements.push(`if (${choice.test}) ${source.block(whenTrue, indent)} else ${source.block(whenFalse, indent)}`);
+  return true;
+}

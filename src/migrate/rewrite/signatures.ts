@@ -1,0 +1,102 @@
+import { ts } from "../../project/compiler.js";
+import type { Signature } from "../analyse/signature-graph.js";
+import { spellErrors, spellType } from "../naming/spell-type.js";
+import { fallsThrough, isContextual } from "../plan/blockers.js";
+import type { Family } from "../plan/families.js";
+import { inlineHandover } from "../plan/sites.js";
+import { type Body, findAll, hasBody, withoutParentheses } from "../syntax/nodes.js";
+import { appended } from "./blocks.js";
+import { liftingAt } from "./branches.js";
+import type { Editor } from "./editor.js";
+import { exitAt, returned } from "./returns.js";
+import type { Edit } from "./source.js";
+
+export function rewriteSignature(node: ts.Node, editor: Editor): string | undefined {
+  const family = editor.work.signatures.get(node);
+  if (family === undefined || !ts.isFunctionLike(node)) return undefined;
+  const edits = editor.names.isJavaScript ? [] : family.returnsResult ? widened(node, family, editor) : annotated(node, family, editor);
+  if (editor.work.madeAsync.has(node)) {
+    const start = (ts.isMethodDeclaration(node) ? node.name : (functionKeyword(node) ?? node)).getStart();
+    edits.unshift({ start, end: start, text: "async " });
+  }
+  if (hasBody(node)) editor.substitute(node.body, bodyOf(node, editor));
+  return editor.splice(node, edits);
+}
+
+function functionKeyword(node: ts.Node): ts.Node | undefined {
+  return node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.FunctionKeyword);
+}
+
+function bodyOf(node: Body, editor: Editor): string {
+  const { source, names } = editor;
+  const { body } = node;
+  const exit = exitAt(body, editor);
+  if (ts.isBlock(body)) {
+    const ends = exit !== "plain" && fallsThrough(node, editor.plan);
+    return ends ? appended(body, source.end(`return ${names.spell("okVoid", body.statements.at(-1) ?? body)}`), editor) : editor.text(body);
+  }
+  const lifting = liftingAt(body, editor);
+  const value = returned(body, exit, lifting);
+  const lost = editor.lostComments(body, [...lifting.statements, value]);
+  if (lifting.statements.length + lost.length === 0) return /^\{/.test(value) ? `(${value})` : value;
+  const block = source.block([...lost, ...lifting.statements, source.end(`return ${value}`)], lifting.indent);
+  const arrow = ts.isArrowFunction(node) ? node.equalsGreaterThanToken : node;
+  const pull = source.slice(arrow.end, body.getStart()).trim() === "" ? source.pullUp : "";
+  return pull + source.reindent(block, lifting.indent, source.indentOf(arrow));
+}
+
+export function errorsOf(family: Family, at: ts.Node, editor: Editor): string[] {
+  return spellErrors(editor.plan.converted.get(family) ?? [], editor.names.spelling(at));
+}
+
+export function resultType(value: string, errors: readonly string[], at: ts.Node, editor: Editor): string {
+  const unioned = editor.plan.target.bare && /=>|\bextends\b/.test(value) ? `(${value})` : value;
+  return editor.names.spell("type", at, { T: unioned, E: errors.join(" | ") });
+}
+
+function annotated(node: Signature, family: Family, editor: Editor): Edit[] {
+  const { names, plan } = editor;
+  const result = (value: string): string => resultType(value, errorsOf(family, node, editor), node, editor);
+  if (node.type !== undefined) {
+    const [inner] = ts.isTypeReferenceNode(node.type) && node.type.typeName.getText() === "Promise" ? (node.type.typeArguments ?? []) : [];
+    if (family.promises && inner !== undefined) editor.substitute(inner, result(editor.text(inner)));
+    else editor.substitute(node.type, family.promises ? `Promise<${result(`Awaited<${editor.text(node.type)}>`)}>` : result(editor.text(node.type)));
+    return [];
+  }
+  if (!hasBody(node) || isContextual(node, plan) || (inlineHandover(family) && onlyForwards(node, editor))) return [];
+  const value = spellType(valueFor(node, family, editor), names.spelling(node));
+  if (value === undefined) return [];
+  const text = `: ${family.promises ? `Promise<${result(value)}>` : result(value)}`;
+  const close = node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  if (close !== undefined) return [{ start: close.end, end: close.end, text }];
+  const start = node.parameters[0]?.getStart() ?? node.parameters.pos;
+  return [
+    { start, end: start, text: "(" },
+    { start: node.parameters.end, end: node.parameters.end, text: `)${text}` },
+  ];
+}
+
+/** A `reduce` callback returns the accumulator's type, whatever narrower one its own body suggests. */
+function valueFor(node: Body, family: Family, { types }: Editor): ts.Type {
+  const call = inlineHandover(family)?.call;
+  return call !== undefined && call.arguments.length === 2 ? types.of(call) : family.valueOf(node);
+}
+
+function onlyForwards({ body }: Body, { work }: Editor): boolean {
+  const inner = ts.isBlock(body) ? undefined : withoutParentheses(body);
+  const nested = inner && findAll(inner, (each): each is ts.Node => each !== inner && work.lifted.has(each), ts.isFunctionLike).length > 0;
+  return inner !== undefined && !nested && (work.lifted.has(inner) || work.forwarded.has(inner));
+}
+
+/** Adds the new errors to a signature that returned a Result before. */
+function widened(node: Signature, family: Family, editor: Editor): Edit[] {
+  const errors = errorsOf(family, node, editor);
+  const order = [...editor.plan.target.type.matchAll(/\$([TE])/g)].map(([, hole]) => hole);
+  const promised = node.type && ts.isTypeReferenceNode(node.type) && family.promises ? node.type.typeArguments?.[0] : node.type;
+  const written = promised && ts.isTypeReferenceNode(promised) && promised.typeArguments?.length === 2 ? promised.typeArguments[order.indexOf("E")] : undefined;
+  if (written === undefined) return [];
+  const present = (ts.isUnionTypeNode(written) ? written.types : [written]).map((each) => each.getText());
+  const all = [...new Set([...present, ...errors])].filter((each) => each !== "never");
+  editor.substitute(written, all.includes("unknown") ? "unknown" : all.join(" | "));
+  return [];
+}

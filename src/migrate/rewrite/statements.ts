@@ -1,0 +1,133 @@
+import { ts } from "../../project/compiler.js";
+import { triviaBefore } from "../syntax/comments.js";
+import { shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
+import { contentsOf, isEmbedded } from "./blocks.js";
+import { discard, liftingAt } from "./branches.js";
+import type { Editor } from "./editor.js";
+import type { Lifting } from "./lifting.js";
+import { rewriteLoop } from "./loops.js";
+import { argument } from "./precedence.js";
+import { exitAt, returned } from "./returns.js";
+import { rewriteTry } from "./tries.js";
+
+export function rewriteStatement(node: ts.Node, editor: Editor): string | undefined {
+  if (!ts.isStatement(node) || (ts.isBlock(node) && !editor.work.todos.has(node))) return undefined;
+  const { source, work } = editor;
+  const lifting = liftingAt(node, editor);
+  const last = lastStatement(node, lifting);
+  const todos = work.todos.get(node) ?? [];
+  if (last === undefined && lifting.statements.length + todos.length === 0) return undefined;
+  const code = last === "" ? lifting.statements : [...lifting.statements, last ?? editor.splice(node)];
+  const statements = [...todos, ...editor.lostComments(node, code), ...code];
+  const stillOne = statements.length === 1 && lifting.statements.length === 0;
+  if (stillOne) return statements[0];
+  if (code.length > 1) editor.expanded.add(node);
+  if (!isEmbedded(node, editor)) return (/^[([`]/.test(statements[0] ?? "") ? "" : source.unguard) + source.lines(statements, lifting.indent);
+  const elseKeyword = ts.isIfStatement(node.parent) && node.parent.elseStatement === node ? node.parent.getChildren().at(-2) : undefined;
+  const outer = source.indentOf(elseKeyword ?? node.parent);
+  const block = source.reindent(source.block(statements, lifting.indent), lifting.indent, outer);
+  return (triviaBefore(node).trim() === "" ? source.pullUp : "") + block;
+}
+
+/** The statement itself, after what it leaves in `lifting`: "" when nothing is left of it, undefined when it keeps its form. */
+function lastStatement(node: ts.Statement, lifting: Lifting): string | undefined {
+  const { editor } = lifting;
+  const { work, names } = editor;
+  if (ts.isLabeledStatement(node)) return labelled(node, lifting);
+  if (ts.isReturnStatement(node)) return returnStatement(node, lifting);
+  const check = work.checks.get(node);
+  if (check !== undefined) {
+    rewriteTry(check, lifting);
+    return "";
+  }
+  if (ts.isThrowStatement(node) && work.failures.has(node)) {
+    lifting.hoist(node.expression);
+    const start = node.getStart();
+    const result = names.spell("err", node, { error: argument(node.expression, editor) });
+    const gap = editor.source.slice(start + "throw".length, node.expression.getStart());
+    return editor.splice(node, [{ start, end: node.expression.end, text: `return${gap || " "}${result}` }]);
+  }
+  if (ts.isExpressionStatement(node) && work.adapted.has(node.expression) && ts.isCallExpression(node.expression)) {
+    // The checker knows that nothing follows a `return`, but not that nothing follows an adapter.
+    return editor.types.neverReturns(node.expression) ? `return ${editor.splice(node)}` : undefined;
+  }
+  if (!lifting.needs(node)) return undefined;
+  if (ts.isExpressionStatement(node)) {
+    discard(node.expression, lifting);
+    return "";
+  }
+  if (ts.isVariableStatement(node)) return variables(node, lifting);
+  if (ts.isWhileStatement(node) || ts.isDoStatement(node) || ts.isForStatement(node)) return rewriteLoop(node, lifting);
+  if (ts.isIfStatement(node) && node.elseStatement === undefined) return nestedIf(node, node.expression, lifting);
+  if (ts.isIfStatement(node) || ts.isSwitchStatement(node) || ts.isThrowStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+    lifting.hoist(node.expression);
+  }
+  return editor.splice(node);
+}
+
+/** What a labelled loop needs first goes before the label, which must stay on the loop. */
+function labelled(node: ts.LabeledStatement, lifting: Lifting): string | undefined {
+  const { statement } = node;
+  if (!ts.isIterationStatement(statement, true)) return undefined;
+  const text = lastStatement(statement, lifting);
+  if (text === undefined) return undefined;
+  lifting.editor.substitute(statement, text);
+  return lifting.editor.splice(node);
+}
+
+function returnStatement(node: ts.ReturnStatement, lifting: Lifting): string | undefined {
+  const { editor } = lifting;
+  const exit = exitAt(node, editor);
+  const { expression } = node;
+  const afterKeyword = node.getStart() + "return".length;
+  if (expression === undefined) {
+    const text = ` ${editor.names.spell("okVoid", node)}`;
+    return exit === "plain" ? undefined : editor.splice(node, [{ start: afterKeyword, end: afterKeyword, text }]);
+  }
+  if (exit === "plain" && !lifting.needs(node)) return undefined;
+  const start = expression.getStart();
+  const text = returned(expression, exit, lifting);
+  return editor.splice(node, [{ start, end: expression.end, text: start === afterKeyword ? ` ${text}` : text }]);
+}
+
+/** `const a = 1, b = f(a)` becomes two statements, with the check of `f` between them. */
+function variables(node: ts.VariableStatement, lifting: Lifting): string {
+  const { editor } = lifting;
+  const { declarations } = node.declarationList;
+  const keyword = editor.source.slice(node.getStart(), declarations.pos);
+  if (declarations.length === 1 && declarations[0]?.initializer) {
+    lifting.hoist(declarations[0].initializer);
+    return editor.splice(node);
+  }
+  for (const declaration of declarations) {
+    if (declaration.initializer) lifting.hoist(declaration.initializer);
+    lifting.emit(`${keyword} ${lifting.moved(declaration)}`);
+  }
+  return "";
+}
+
+/** `if (a && f()) …` with no `else` becomes one `if` inside another. */
+function nestedIf(node: ts.IfStatement, condition: ts.Expression, lifting: Lifting): string {
+  const { editor, indent } = lifting;
+  const { source } = editor;
+  const conjuncts = (each: ts.Expression): ts.Expression[] => {
+    const inner = withoutParentheses(each);
+    const splits = ts.isBinaryExpression(inner) && inner.operatorToken.getText() === "&&" && shortCircuitOf(inner) && lifting.needs(inner);
+    return splits ? [...conjuncts(inner.left), inner.right] : [each];
+  };
+  const parts = conjuncts(condition);
+  if (!parts.slice(1).some((part) => lifting.needs(part))) {
+    lifting.hoist(condition);
+    return editor.splice(node);
+  }
+  const nest = ([first, ...rest]: readonly ts.Expression[]): string => {
+    const end = rest.findIndex((part) => lifting.needs(part)) >>> 0;
+    const group = first === undefined ? [] : [first, ...rest.slice(0, end)];
+    if (first !== undefined) lifting.hoist(first);
+    const test = group.map((part) => lifting.moved(part, group.length === 1 ? argument(part, editor) : editor.text(part))).join(" && ");
+    if (end >= rest.length) return source.when(test, contentsOf(node.thenStatement, indent, editor), indent);
+    const inner = lifting.capture(() => nest(rest.slice(end)));
+    return source.when(test, [...inner.statements, inner.value], indent);
+  };
+  return nest(parts);
+}

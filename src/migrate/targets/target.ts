@@ -1,0 +1,65 @@
+/**
+ * How a Result library spells things. Each template is code with holes: `$T` and `$E` for types, `$value` and `$error`
+ * for expressions, and `$result` for the name of a variable. Names listed in `imports` are imported where they are used.
+ */
+export interface Target {
+  readonly name: string;
+  /** The package whose types mark a function as already returning a Result. None for the copied runtime. */
+  readonly package?: string | undefined;
+  readonly imports: Readonly<Record<string, TargetImport>>;
+  readonly type: string;
+  readonly ok: string;
+  /** An Ok that holds nothing. */
+  readonly okVoid: string;
+  readonly err: string;
+  readonly isOk: string;
+  readonly isErr: string;
+  /** The two tests for projects without strictNullChecks, where they differ. */
+  readonly loose?: { readonly isOk: string; readonly isErr: string } | undefined;
+  readonly value: string;
+  readonly error: string;
+  /** Returns a failed `$result` from a function with another value type. */
+  readonly forward: string;
+  /** "Error" where the library accepts no other failures. */
+  readonly errorBound?: "Error" | undefined;
+  /** Whether a success is the bare value, so that it must never be an Error itself. */
+  readonly bare?: boolean | undefined;
+}
+
+export interface TargetImport {
+  /** A package, or a path from the project's root that starts with "./". None for the copied runtime. */
+  readonly from?: string | undefined;
+  /** The name that the module exports it under, "default" or "*", where that is not its own. */
+  readonly exported?: string | undefined;
+  readonly kind: "value" | "type";
+}
+
+/** What migrated code calls besides the library itself. They are copied into the project, whatever the target. */
+export const HELPERS = {
+  OkOf: "result",
+  unwrapOrThrow: "boundary",
+  valueOrThrow: "boundary",
+  valueOrThrowAsync: "boundary",
+  attempt: "attempt",
+  attemptAsync: "attempt",
+  attemptResult: "attempt",
+  attemptResultAsync: "attempt",
+  catchOnly: "attempt",
+  catchOnlyAsync: "attempt",
+  tryAll: "iterate",
+  tryEvery: "iterate",
+  tryFilter: "iterate",
+  tryFind: "iterate",
+  tryFlatMap: "iterate",
+  tryForEach: "iterate",
+  tryMap: "iterate",
+  tryReduce: "iterate",
+  trySome: "iterate",
+} as const;
+
+export type Helper = keyof typeof HELPERS;
+
+/** Whether an Err of this target can hold whatever a `catch` caught. */
+export function holdsAnything(target: Target): boolean {
+  return target.errorBound === undefined && !target.bare;
+}

@@ -1,0 +1,70 @@
+import { diffLines } from "diff";
+import type { ts } from "../../project/compiler.js";
+import { importedFile, importedModules } from "../../project/imports.js";
+import type { Family } from "../plan/families.js";
+import type { Plan } from "../plan/plan.js";
+import { nameOf } from "../syntax/nodes.js";
+import { messageOf } from "./new-errors.js";
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The smallest part of the plan that may have caused a type error: try statements, calls, or signatures. */
+export function suspectsOf(error: ts.Diagnostic, plan: Plan): ts.Node[] {
+  const { project, types } = plan.facts;
+  const membersOf = (families: Iterable<Family>): ts.Node[] => [...families].filter((each) => plan.converted.has(each)).flatMap(({ members }) => members);
+  const everything = (): ts.Node[] => [...membersOf(plan.converted.keys()), ...plan.checks.keys()];
+  const file = error.file && project.program.getSourceFile(error.file.fileName);
+  if (error.file === undefined || file === undefined) return everything();
+
+  const span = originalSpan(file.text, error.file.text, error.start ?? 0);
+  const overlaps = (node: ts.Node, { start, end }: Span = span): boolean => node.getSourceFile() === file && node.getStart() < end && start < node.end;
+  const sites = [...plan.returned, ...plan.thrown.keys()].filter(({ node }) => node.getSourceFile() === file);
+  const calleesIn = (within: Span): Family[] => sites.flatMap((site) => ("callee" in site && overlaps(site.node, within) ? [site.callee] : []));
+  const around = plan.facts.signatures.filter((each) => overlaps(each));
+  const innermost = around.filter((each) => plan.converted.has(plan.families.of(each))).slice(-1);
+  const words = new Set(`${file.text.slice(span.start, span.end)} ${messageOf(error)}`.match(/[\w$]+/g));
+  const imported = new Set([file, ...importedModules(file).map((specifier) => importedFile(types.checker, specifier))]);
+  const outermost = around[0] ? { start: around[0].pos, end: around[0].end } : span;
+  const steps: (() => ts.Node[])[] = [
+    () => [...plan.checks.keys()].filter((node) => overlaps(node)),
+    () => [...plan.returned].filter(({ kind, node }) => kind !== "throw" && overlaps(node)).map(({ node }) => node),
+    () => membersOf(calleesIn(span)),
+    () => membersOf(innermost.map((each) => plan.families.of(each))),
+    () => membersOf([...plan.converted.keys()].filter(({ members }) => members.some((each) => words.has(nameOf(each) ?? "")))),
+    () => [...membersOf(calleesIn(outermost)), ...[...plan.checks.keys()].filter((node) => overlaps(node, outermost))],
+    () => membersOf(calleesIn({ start: 0, end: file.end })),
+    () => everything().filter((node) => imported.has(node.getSourceFile())),
+    everything,
+  ];
+  for (const step of steps) {
+    const suspects = step();
+    if (suspects.length > 0) return suspects;
+  }
+  return [];
+}
+
+/** The lines of the old text that a position in the new text came from. */
+function originalSpan(before: string, after: string, position: number): Span {
+  let [old, current] = [0, 0];
+  let removed: Span | undefined;
+  for (const part of diffLines(before, after)) {
+    const { length } = part.value;
+    if (part.removed) {
+      removed = { start: old, end: old + length };
+      old += length;
+      continue;
+    }
+    if (position < current + length) {
+      if (part.added) return removed ?? { start: old - 1, end: old + 1 };
+      const start = old + position - current;
+      return { start: before.lastIndexOf("\n", start) + 1, end: Math.max(before.indexOf("\n", start), start + 1) };
+    }
+    current += length;
+    if (!part.added) old += length;
+    removed = undefined;
+  }
+  return { start: before.length - 1, end: before.length };
+}

@@ -1,0 +1,84 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { z } from "zod";
+import { readText } from "../changes/text.js";
+import { fail, type Outcome, succeed } from "../outcome.js";
+import { foldersAbove, isInside, relativePath } from "./paths.js";
+
+const names = z.record(z.string(), z.unknown()).catch({});
+const manifestSchema = z.object({
+  name: z.string().optional().catch(undefined),
+  type: z.string().optional().catch(undefined),
+  main: z.string().optional().catch(undefined),
+  exports: z.unknown().optional(),
+  dependencies: names,
+  devDependencies: names,
+  peerDependencies: names,
+});
+
+export interface Package extends z.infer<typeof manifestSchema> {
+  readonly dir: string;
+}
+
+/** Every package in the tree, deepest first. The last one is the root, even where it has no package.json. */
+export function readPackages(root: string, files: readonly string[]): Outcome<Package[]> {
+  const packages: Package[] = [];
+  for (const file of files.filter((each) => basename(each) === "package.json")) {
+    const manifest = readManifest(file);
+    if (manifest.ok) packages.push(manifest.value);
+    else if (dirname(file) === root) return manifest;
+  }
+  if (!packages.some(({ dir }) => dir === root)) packages.push({ ...manifestSchema.parse({}), dir: root });
+  return succeed(packages.sort((a, b) => b.dir.length - a.dir.length));
+}
+
+function readManifest(file: string): Outcome<Package> {
+  const text = readText(file);
+  if (!text.ok) return text;
+  try {
+    return succeed({ ...manifestSchema.parse(JSON.parse(text.value)), dir: dirname(file) });
+  } catch (error) {
+    return fail(`${file} cannot be read: ${error instanceof SyntaxError ? error.message : "it is not a JSON object"}`);
+  }
+}
+
+export function packageOf(packages: readonly Package[], file: string): Package {
+  const found = packages.find(({ dir }) => isInside(dir, file)) ?? packages.at(-1);
+  if (found === undefined) throw new Error("invariant: a project has a root package");
+  return found;
+}
+
+/** The folder of an installed dependency, as Node would find it from `dir`. */
+export function installedAt(dir: string, name: string): string | undefined {
+  return [dir, ...foldersAbove(dir)].map((folder) => join(folder, "node_modules", name)).find(existsSync);
+}
+
+export function dependsOn(owner: Package, name: string): boolean {
+  return name in owner.dependencies || name in owner.devDependencies || name in owner.peerDependencies;
+}
+
+/** Without its dependencies' types, the analysis cannot see which functions a library calls. */
+export function checkInstalled(root: string, owner: Package, imported: ReadonlySet<string>): Outcome<void> {
+  const declared = Object.keys({ ...owner.dependencies, ...owner.devDependencies });
+  const missing = declared.filter((name) => installedAt(owner.dir, name) === undefined);
+  const blocking = missing.length === declared.length ? missing : missing.filter((name) => imported.has(name));
+  if (blocking.length === 0) return succeed(undefined);
+  const listed = blocking.slice(0, 3).join(", ") + (blocking.length > 3 ? ` and ${blocking.length - 3} more` : "");
+  return fail(
+    `the dependencies of ${relativePath(root, join(owner.dir, "package.json"))} are not installed: ${listed}`,
+    existsSync(join(root, ".pnp.cjs"))
+      ? "Yarn Plug'n'Play is not supported. Install with `nodeLinker: node-modules` for the migration."
+      : "Install them (npm install, or your package manager's command) and run throwless again.",
+  );
+}
+
+/** The version of TypeScript that the project compiles with, as major + minor / 100. */
+export function compilerVersion(owner: Package): number | undefined {
+  const installed = installedAt(owner.dir, "typescript");
+  const text = installed === undefined ? undefined : readText(join(installed, "package.json"));
+  const version = text?.ok
+    ? /"version":\s*"(.*?)"/.exec(text.value)?.[1]
+    : (owner.devDependencies.typescript ?? owner.dependencies.typescript);
+  const parts = typeof version === "string" ? /(\d+)\.(\d+)/.exec(version) : null;
+  return parts ? Number(parts[1]) + Number(parts[2]) / 100 : undefined;
+}

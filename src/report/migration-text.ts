@@ -1,0 +1,57 @@
+import type { Colors } from "picocolors/types.js";
+import { REASONS } from "../migrate/reasons.js";
+import type { MigrationReport, ReportedSkip } from "./migration.js";
+import { REASON_TEXT } from "./reason-text.js";
+
+const PLURALS = { throw: "throws", catch: "catches", adapter: "adapters", file: "files", call: "calls" } as const;
+
+function counted(count: number, noun: keyof typeof PLURALS): string {
+  return `${count} ${count === 1 ? noun : PLURALS[noun]}`;
+}
+
+/** The report for a terminal. Adapters and test code are counted; every other `throw` and `catch` is listed. */
+export function formatMigration(report: MigrationReport, colours: Colors): string {
+  const { summary, files, dryRun } = report;
+  const groups = REASONS.flatMap((reason) => {
+    const skips = report.skipped.filter((skip) => skip.reason === reason);
+    return skips.length === 0 ? [] : [...formatGroup(skips, colours), ""];
+  });
+  const withdrawn = report.withdrawn.map(({ file, message }) => `  ${file}: ${message}`);
+  const { functions, throws, catches, calls } = summary;
+  const added = files.filter(({ status }) => status === "added").length;
+  const written = `${counted(files.length - added, "file")}${added > 0 ? ` and ${dryRun ? "add" : "added"} ${added}` : ""}`;
+  return [
+    ...groups,
+    ...(withdrawn.length > 0 ? [colours.red(`Withdrawn after the type check (${withdrawn.length})`), ...withdrawn, ""] : []),
+    colours.bold(`Converted ${functions.converted} of ${functions.total} functions that can fail.`),
+    `  ${throws.converted} of ${counted(throws.total, "throw")} became Errs, and ${catches.converted} of ${counted(catches.total, "catch")} became checks.`,
+    `  Calls: ${calls.propagated} propagate, ${calls.unwrapped} go through an adapter. Withdrawn: ${summary.withdrawn}.`,
+    files.length === 0 ? "Nothing to change." : dryRun ? `A real run would change ${written}.` : `Changed ${written}. \`throwless undo\` restores them.`,
+    "",
+  ].join("\n");
+}
+
+function formatGroup(skips: readonly ReportedSkip[], colours: Colors): string[] {
+  const [first] = skips;
+  if (first === undefined) return [];
+  const { title, remedy, intended } = REASON_TEXT[first.reason];
+  const amounts = (["throw", "catch", "adapter"] as const).flatMap((kind) => {
+    const count = skips.filter((skip) => skip.kind === kind).length;
+    return count === 0 ? [] : [counted(count, kind)];
+  });
+  const listed = first.reason === "test-code" ? [] : skips.filter(({ kind }) => kind !== "adapter");
+  const shown = listed.length > 0 ? listed : skips.slice(0, 3);
+  const more = skips.length - shown.length;
+  return [
+    `${(intended ? colours.cyan : colours.yellow)(title)} ${colours.dim(`[${first.reason}] ${amounts.join(", ")}`)}`,
+    `  ${remedy}`,
+    ...shown.map((skip) => `    ${skip.file}:${skip.line} ${skip.kind}${skip.function ? ` in ${skip.function}` : ""}${colours.dim(causeOf(skip))}`),
+    ...(more > 0 ? [colours.dim(`    and ${more} more, listed by --json`)] : []),
+  ];
+}
+
+function causeOf({ cause, detail, file, line, reason }: ReportedSkip): string {
+  if (detail !== null) return ` (${detail})`;
+  const obvious = REASON_TEXT[reason].intended || (cause.file === file && cause.line === line);
+  return obvious ? "" : ` (see ${cause.file}:${cause.line})`;
+}
