@@ -1,0 +1,101 @@
+// Migrates a copy of fixtures/orders-service, and runs it before and after. `--keep` leaves the copy on disk.
+import { spawnSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { isDeepStrictEqual, parseArgs } from "node:util";
+import pc from "picocolors";
+
+const checkout = join(import.meta.dirname, "..");
+const throwless = join(checkout, "bin/throwless.js");
+const tsc = join(checkout, "node_modules/typescript/bin/tsc");
+const colours = pc.createColors(Boolean(process.stdout.isTTY) && !process.env.NO_COLOR);
+
+const { keep } = parseArgs({ options: { keep: { type: "boolean" } } }).values;
+const service = mkdtempSync(join(tmpdir(), "orders-service-"));
+
+function heading(text) {
+  console.log(`\n${colours.bold(`== ${text}`)}\n`);
+}
+
+function node(args, stdout = "inherit") {
+  const run = spawnSync(process.execPath, args, {
+    cwd: service,
+    stdio: ["ignore", stdout, "inherit"],
+    encoding: "utf8",
+  });
+  if (run.status !== 0) throw new Error(`Failed: node ${args.join(" ")}`);
+  return run.stdout;
+}
+
+/** Type-checks and builds the service, then calls its handlers. */
+function buildAndInvoke() {
+  node([tsc]);
+  const records = JSON.parse(node([join(import.meta.dirname, "invoke.js"), service], "pipe"));
+  rmSync(join(service, "dist"), { recursive: true });
+  return records;
+}
+
+/** The service's own changes. The copied runtime would bury them, so its files are only named. */
+function showDiff() {
+  const { stdout } = spawnSync(process.execPath, [throwless, "migrate", "--dry-run"], {
+    cwd: service,
+    encoding: "utf8",
+  });
+  for (const patch of stdout.split(/^(?=diff --git )/m)) {
+    const added = /^--- \/dev\/null\n\+\+\+ b\/(.*)/m.exec(patch)?.[1];
+    if (added !== undefined) console.log(`new file ${added}`);
+    else
+      process.stdout.write(
+        patch.replace(/^\+.*/gm, (line) => colours.green(line)).replace(/^-.*/gm, (line) => colours.red(line)),
+      );
+  }
+}
+
+function summary({ returned, threw }) {
+  if (threw) return `throws ${threw.type}`;
+  if (returned?.batchItemFailures) return `${returned.batchItemFailures.length} messages fail`;
+  return String(returned?.statusCode ?? returned?.status);
+}
+
+function compare(before, after) {
+  const row = (...cells) =>
+    console.log(
+      cells
+        .map((cell, index) => cell.padEnd([45, 25, 25, 0][index]))
+        .join("")
+        .trimEnd(),
+    );
+  row("invocation", "before", "after");
+  let differences = 0;
+  for (const [index, old] of before.entries()) {
+    const same = isDeepStrictEqual(old, after[index]);
+    row(
+      `${old.name}: ${old.about}`,
+      summary(old),
+      summary(after[index]),
+      same ? colours.green("same") : colours.red("DIFFERENT"),
+    );
+    if (same) continue;
+    differences++;
+    console.log({ before: old, after: after[index] });
+  }
+  console.log(
+    `\n${before.length - differences} of ${before.length} invocations gave the same result and the same log.`,
+  );
+  return differences === 0;
+}
+
+try {
+  cpSync(join(checkout, "fixtures/orders-service"), service, { recursive: true });
+  const before = buildAndInvoke();
+  heading("The diff: throwless migrate --dry-run");
+  showDiff();
+  heading("The report: throwless migrate");
+  node([throwless, "migrate"]);
+  heading("The service, type-checked and run before and after");
+  if (!compare(before, buildAndInvoke())) process.exitCode = 1;
+} finally {
+  if (keep) console.log(`The migrated copy is in ${service}.`);
+  else rmSync(service, { recursive: true, force: true });
+}

@@ -1,0 +1,72 @@
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, relative } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { listFiles } from "../../src/project/files.js";
+import { commitAll, snapshot } from "../changes/project.js";
+
+const checkout = join(import.meta.dirname, "../..");
+const { version } = JSON.parse(readFileSync(join(checkout, "package.json"), "utf8"));
+// `npm test` puts the checkout's own tools on the PATH, where they would hide a missing dependency.
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes("node_modules"))
+  .join(delimiter);
+const env = {
+  ...process.env,
+  PATH,
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+};
+const run = (cwd, command, ...args) => promisify(execFile)(command, args, { cwd, env });
+
+let scratch: string;
+let clone: string;
+
+// Packing builds, so it happens in a copy: other tests are running from the checkout's dist.
+beforeAll(() => {
+  scratch = mkdtempSync(join(tmpdir(), "throwless-install-"));
+  clone = join(scratch, "clone");
+  for (const file of listFiles(checkout)) cpSync(file, join(clone, relative(checkout, file)));
+  commitAll(clone);
+  symlinkSync(join(checkout, "node_modules"), join(clone, "node_modules"));
+});
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+const sources = {
+  async tarball() {
+    await run(clone, "npm", "pack", "--pack-destination", scratch);
+    return join(scratch, `throwless-${version}.tgz`);
+  },
+  git: () => `git+${pathToFileURL(clone)}`,
+};
+
+test.each(Object.keys(sources))(
+  "installed from a %s source, it migrates, undoes and scaffolds",
+  { timeout: 600_000 },
+  async (name) => {
+    const home = join(scratch, name);
+    mkdirSync(home);
+    writeFileSync(join(home, "package.json"), '{ "private": true }');
+    await run(home, "npm", "install", await sources[name]());
+    const throwless = (...args) => run(home, join(home, "node_modules/.bin/throwless"), ...args);
+    expect((await throwless("--version")).stdout).toBe(`${version}\n`);
+
+    const service = join(home, "orders");
+    cpSync(join(checkout, "fixtures/orders-service"), service, { recursive: true });
+    const before = snapshot(service);
+    await throwless("migrate", "orders");
+    expect(readFileSync(join(service, "src/stock/stock.ts"), "utf8")).toContain("return err(new OutOfStockError(");
+    await run(service, join(checkout, "node_modules/.bin/tsc"), "--noEmit");
+    await throwless("undo", "orders");
+    expect(snapshot(service)).toEqual(before);
+
+    // npm leaves some names out of a package, .gitignore among them.
+    await throwless("init", "fresh", "--yes", "--no-install");
+    for (const file of ["template.yaml", ".gitignore"]) expect(existsSync(join(home, "fresh", file)), file).toBe(true);
+  },
+);
