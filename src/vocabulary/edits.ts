@@ -29,9 +29,14 @@ export function siteEdit(site: ts.NewExpression, name: string): Edit {
 /** Puts `names` in the place of the first of the plain members, and removes the others. */
 export function unionEdits(union: ts.TypeNode, plain: readonly ts.TypeNode[], names: readonly string[]): Edit[] {
   const members = ts.isUnionTypeNode(union) ? union.types : [union];
-  return plain.map((member, index) => {
-    if (index === 0) return { start: member.getStart(), end: member.end, text: names.join(" | ") };
-    return { start: members[members.indexOf(member) - 1]?.end ?? member.pos, end: member.end, text: "" };
+  const replaced = names.length > 0 || plain.length === members.length ? plain[0] : undefined;
+  const firstKept = members.findIndex((member) => member === replaced || !plain.includes(member));
+  return plain.map((member) => {
+    const index = members.indexOf(member);
+    if (member === replaced) return { start: member.getStart(), end: member.end, text: names.join(" | ") || "never" };
+    if (index < firstKept)
+      return { start: member.getStart(), end: members[index + 1]?.getStart() ?? member.end, text: "" };
+    return { start: members[index - 1]?.end ?? member.pos, end: member.end, text: "" };
   });
 }
 

@@ -1,6 +1,6 @@
 import { findAll, hasBody, isAccess, isFunctionValue } from "../migrate/syntax/nodes.js";
 import { ts } from "../project/compiler.js";
-import { type Context, unionParts } from "./context.js";
+import { type Context, libraryName, unionParts } from "./context.js";
 import type { Slot, Slots } from "./slots.js";
 import { type Source, Tracer } from "./trace.js";
 
@@ -36,9 +36,7 @@ export function findInflows(slots: Slots, context: Context): Map<Slot, Inflow> {
 
   for (const { node: file } of context.project.files.values()) {
     for (const value of findAll(file, ts.isExpression).filter(mayBeHandedOver)) {
-      connect(value, signaturesOf(checker.getContextualType(value)), () =>
-        signaturesOf(checker.getTypeAtLocation(value)),
-      );
+      connect(value, expectedOf(value, context), () => signaturesOf(checker.getTypeAtLocation(value)));
     }
     for (const member of findAll(file, ts.isClassElement)) {
       connect(member, inheritedSignatures(member, checker), () => signaturesOf(checker.getTypeAtLocation(member)));
@@ -54,6 +52,20 @@ export function findInflows(slots: Slots, context: Context): Map<Slot, Inflow> {
 
 function signaturesOf(type: ts.Type | undefined): ts.Signature[] {
   return type === undefined ? [] : unionParts(type).flatMap((part) => part.getCallSignatures());
+}
+
+/** The signatures that a value has to satisfy where it stands. */
+function expectedOf(value: ts.Expression, context: Context): ts.Signature[] {
+  const { checker } = context;
+  const { parent } = value;
+  const own = signaturesOf(checker.getContextualType(value));
+  if (own.length === 0 || !ts.isCallExpression(parent) || libraryName(parent.expression, context) !== "ok") return own;
+  // `ok` takes anything. What counts is the Result that is expected of it.
+  const expected = checker.getContextualType(parent);
+  const parts = expected === undefined ? [] : unionParts(checker.getAwaitedType(expected) ?? expected);
+  return parts
+    .flatMap((part) => part.getProperty("value") ?? [])
+    .flatMap((each) => signaturesOf(checker.getTypeOfSymbol(each)));
 }
 
 /** Whether an expression could be a function, and stands where a type is expected of it. */

@@ -1,11 +1,10 @@
 import { errorNameProblem, wordsOf } from "../scaffold/errors/names.js";
 import type { Group } from "./sites.js";
 
-const FILLERS = /^(a|an|the|is|are|was|were|been|has|have|does|do|did|please|your|this)$/;
-/** A name does not end in one of these. */
-const LINKS = /^(and|as|at|be|but|by|for|from|got|in|into|no|not|of|on|one|only|or|than|that|to|when|with|must|can)$/;
-const SHORTEST = 5;
-const LONGEST = 9;
+const FILLERS = /^(a|an|the|is|are|was|were|been|has|please|your|this)$/;
+/** A name does not end in one of these, and a long one is cut before one. */
+const LINKS = /^(and|as|at|be|but|by|for|from|got|in|into|of|on|or|than|that|to|when|with)$/;
+const MOST_WORDS = 7;
 
 /** Names each group after its message: "bad_key: The key has expired at {}" gives KeyExpired. */
 export function proposeNames(
@@ -30,26 +29,30 @@ export function proposeNames(
 function candidatesFor({ message, origin }: Group): string[] {
   const code = /^[a-z\d]+(?:[_-][a-z\d]+)*: +(?=.*[a-z]{2})/.exec(message)?.[0] ?? "";
   const text = message.slice(code.length);
-  const clause = words(text.split(/[.:;,(]\s|\s\(|\n/)[0] ?? "");
+  const clause = words(text.split(/[.:;,]\s|\s\(|\n| (?:but|when|because|instead) /)[0] ?? "");
   const all = words(text);
   const start = clause.length > 1 ? clause : all;
   const place = pascal(wordsOf(origin ?? ""));
   if (all.length === 0) return [`${place}Failed`].filter((name) => /^[A-Z]/.test(name));
 
-  const short = phrase(start, SHORTEST);
-  const longer = Array.from({ length: LONGEST - SHORTEST + 1 }, (_, extra) => phrase(all, SHORTEST + extra));
+  const cut =
+    start.length <= MOST_WORDS ? -1 : start.slice(0, MOST_WORDS + 1).findLastIndex((word) => LINKS.test(word));
+  const length = cut >= 3 ? cut : Math.min(start.length, MOST_WORDS);
+  const short = phrase(start, length);
+  const longer = [2, 3, 4, 5].map((extra) => phrase(all, length + extra));
   return [short, ...longer, pascal(words(code)) + short, place + short].filter((name) => /^[A-Z]/.test(name));
 }
 
 function words(text: string): string[] {
   const spelled = text
+    .replace(/\b(?:for|of|in|from|with) \{\}|\{\}s\b/g, " ")
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
     .replace(/\b(can)['’]t\b/gi, "$1not")
     .replace(/\bwon['’]t\b/gi, "will not")
     .replace(/n['’]t\b/g, " not")
     .replace(/['’]s\b/g, "");
-  // "DID" and "A" in "plan A" are no fillers; "The" and "A" at the start of a sentence are.
+  // "IS" and the "A" of "plan A" are no fillers; "The" and "A" at the start of a sentence are.
   const found = (spelled.match(/[A-Za-z\d]+/g) ?? []).filter((word, index) => {
     return !FILLERS.test(index === 0 && !/^[A-Z]{2}/.test(word) ? word.toLowerCase() : word);
   });

@@ -41,7 +41,7 @@ export function narrowSignatures({ inflows, names, rejected }: NarrowingInput, c
     for (const [slot, { sources }] of inflows) {
       const own = found.get(slot) ?? new Set();
       const size = own.size;
-      const callees = sources.flatMap((source) => (source.kind === "slot" ? source.slot : []));
+      const callees = calleesOf(sources);
       for (const name of callees.flatMap((callee) => [...(found.get(callee) ?? [])])) own.add(name);
       const plain = blocked.has(slot) ? undefined : callees.find((callee) => blocked.has(callee));
       if (plain !== undefined) blocked.set(slot, `it passes on the plain Error of ${plain.name}`);
@@ -49,11 +49,15 @@ export function narrowSignatures({ inflows, names, rejected }: NarrowingInput, c
     }
   }
 
-  const narrowed = new Map<Slot, string[]>();
-  for (const [slot, own] of found) {
-    if (blocked.has(slot)) continue;
-    if (own.size > 0) narrowed.set(slot, [...own]);
-    else blocked.set(slot, "no plain Error was found to reach it");
+  const narrowed = new Map(
+    [...found].flatMap(([slot, own]) => (blocked.has(slot) || own.size === 0 ? [] : [[slot, [...own]]])),
+  );
+  // A signature that no plain Error reaches loses it only for the sake of one that passes its errors on.
+  for (const slot of narrowed.keys()) {
+    for (const callee of calleesOf(inflows.get(slot)?.sources ?? [])) narrowed.set(callee, narrowed.get(callee) ?? []);
+  }
+  for (const slot of inflows.keys()) {
+    if (!narrowed.has(slot) && !blocked.has(slot)) blocked.set(slot, "no plain Error was found to reach it");
   }
   const left = [...blocked].map(([slot, reason]) => ({
     node: slot.declaration,
@@ -61,6 +65,10 @@ export function narrowSignatures({ inflows, names, rejected }: NarrowingInput, c
     reason,
   }));
   return { narrowed, left };
+}
+
+function calleesOf(sources: readonly Source[]): Slot[] {
+  return sources.flatMap((source) => (source.kind === "slot" ? source.slot : []));
 }
 
 interface Knowledge {

@@ -1,4 +1,3 @@
-import MagicString from "magic-string";
 import type { FileChange } from "../changes/change-set.js";
 import type { ts } from "../project/compiler.js";
 import { detectStyle } from "../project/detect-style.js";
@@ -54,9 +53,8 @@ export function rewrite(plan: Plan, context: Context): Rewrite {
   const edits = new Map<string, Edit[]>();
   for (const { node: file } of context.sources) {
     const own = editsIn(file, { plan, aliases, context }).sort((a, b) => a.start - b.start);
-    const output = new MagicString(file.text);
-    for (const { start, end, text } of own) (start === end ? output : output.remove(start, end)).appendRight(end, text);
-    const after = output.toString() + (additions.get(file.fileName) ?? "");
+    const pieces = own.map(({ start, text }, index) => file.text.slice(own[index - 1]?.end ?? 0, start) + text);
+    const after = pieces.join("") + file.text.slice(own.at(-1)?.end ?? 0) + (additions.get(file.fileName) ?? "");
     additions.delete(file.fileName);
     edits.set(file.fileName, own);
     if (after !== file.text) changes.push({ path: file.fileName, before: file.text, after });
@@ -112,8 +110,13 @@ function editsIn(file: ts.SourceFile, { plan, aliases, context }: Work): Edit[] 
     for (const union of slot.unions) {
       const plain = membersOf(union).filter((member) => isPlainMember(member, context));
       const listed = membersOf(union).map((member) => member.getText());
-      const fresh = written.filter((name) => !listed.includes(name));
-      edits.push(...unionEdits(union, plain, fresh.length > 0 ? fresh : written.slice(0, 1)));
+      edits.push(
+        ...unionEdits(
+          union,
+          plain,
+          written.filter((name) => !listed.includes(name)),
+        ),
+      );
     }
   }
   const classes = plan.classes.filter(({ node }) => here(node));

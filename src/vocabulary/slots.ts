@@ -1,6 +1,6 @@
-import { findAll, qualifiedName } from "../migrate/syntax/nodes.js";
+import { findAll, nameOf, qualifiedName } from "../migrate/syntax/nodes.js";
 import { ts } from "../project/compiler.js";
-import { type Context, isPlainError, libraryName, unionParts } from "./context.js";
+import { type Context, isPlainError, type Left, libraryName, unionParts } from "./context.js";
 
 /** A signature that returns `Result<T, Error | …>`, and so could say more. */
 export interface Slot {
@@ -25,6 +25,22 @@ export function findSlots(context: Context): Slots {
     slots.set(declaration, { declaration, name: qualifiedName(declaration), unions, others: types });
   }
   return slots;
+}
+
+/** Signatures that hold whatever a `catch` caught. Naming some of those errors would not narrow them. */
+export function findUnknownSignatures(context: Context): Left[] {
+  const isUnknown = ({ kind }: ts.TypeNode): boolean => kind === ts.SyntaxKind.UnknownKeyword;
+  return context.sources
+    .flatMap(({ node }) => findAll(node, ts.isFunctionLike))
+    .filter(
+      (node) =>
+        nameOf(node) !== undefined && node.type !== undefined && errorArguments(node.type, context).some(isUnknown),
+    )
+    .map((node) => ({
+      node,
+      what: `signature of ${qualifiedName(node)}`,
+      reason: "its error is unknown, so it can be anything",
+    }));
 }
 
 export function membersOf(node: ts.TypeNode): readonly ts.TypeNode[] {

@@ -12,7 +12,7 @@ import { applyRenames, type ReviewOptions, readRenames } from "./renames.js";
 import { reportOf, type VocabularyReport } from "./report.js";
 import { type Plan, type Rewrite, rewrite } from "./rewrite.js";
 import { findGroups, type Group } from "./sites.js";
-import { findSlots } from "./slots.js";
+import { findSlots, findUnknownSignatures } from "./slots.js";
 import { findRegressions } from "./verify.js";
 
 export interface VocabularyOptions extends ReviewOptions {
@@ -48,7 +48,10 @@ export function planVocabulary(options: VocabularyOptions): Outcome<Vocabulary> 
   if (!settled.ok) return settled;
   const { plan, left, changes } = settled.value;
   const changeSet = { root: project.value.root, label: "vocabulary", changes };
-  return succeed({ changeSet, report: reportOf({ plan, proposed, left }, context) });
+  return succeed({
+    changeSet,
+    report: reportOf({ plan, proposed, left: [...left, ...findUnknownSignatures(context)] }, context),
+  });
 }
 
 interface Wanted {

@@ -10,6 +10,8 @@ test.each([
   ["not_supported: Unsupported colour {}", "UnsupportedColour"],
   ["The token has expired: exp {} < now {}", "TokenExpired"],
   ["Couldn't find a userId for {}", "CouldNotFindUserId"],
+  ["The profile for {} does not have any photos of you", "ProfileDoesNotHaveAnyPhotos"],
+  ["A coupon is required but none was given", "CouponRequired"],
   ["404 page missing", "PageMissing"],
   ["timeout: {}", "Timeout"],
   ["Clé déjà prise", "CleDejaPrise"],

@@ -114,6 +114,23 @@ export const top = () => unwrapOrThrow(mapped([]));
   expect(project.typeErrors()).toBe("");
 });
 
+test("every plain member goes, also from a function that never fails but has to fit a contract", () => {
+  const project = migrated({
+    "main.ts": `${IMPORTS}class Busy extends Error { retry = true; }
+type Signer = () => Result<1, Error | TypeError>;
+export const weak = (): Result<Signer, never> => ok((): Result<1, Error | TypeError> => err(new TypeError("weak key")));
+export const sound = (): Result<Signer, never> => ok((): Result<1, Error | TypeError> => ok(1));
+const busy = (): Result<1, Error | Busy | RangeError> => err(new Busy());
+export const both = (sign: Signer, n: number): Result<1, Busy | Error> => (n ? sign() : busy());
+export const anything = (): Result<1, unknown> => busy();
+`,
+  });
+  expect(Object.keys(reasonsOf(project.vocabulary()))).toEqual(["signature of anything"]);
+  const written = project.read("src/main.ts").match(/(?<=Result<1, )[^>]+/g);
+  expect(written).toEqual(["WeakKey", "WeakKey", "never", "Busy", "Busy | WeakKey", "unknown"]);
+  expect(project.typeErrors()).toBe("");
+});
+
 test("what cannot change stays, with its reason, and the rest goes ahead", () => {
   const project = migrated({
     "main.ts": `${IMPORTS}export class Alike extends Error {}
