@@ -1,3 +1,58 @@
-import type { Command } from "commander";
+import { Argument, type Command, Option } from "commander";
+import { PACKAGE_MANAGERS, TRIGGERS, USES } from "../../scaffold/service/options.js";
+import { collect, lazily } from "./options.js";
 
-export function declareService(_program: Command, _add: Command): void {}
+const DRY_RUN = "print the diff and write nothing";
+
+export function declareService(program: Command, add: Command): void {
+  program
+    .command("init")
+    .description("start a Lambda service that runs locally and deploys with SAM")
+    .argument("[dir]", "a new or empty folder")
+    .option("--name <name>", "the service's name (default: the folder's)")
+    .addOption(new Option("--package-manager <name>", "what installs its packages").choices(PACKAGE_MANAGERS))
+    .option("--install", "install the packages (the default)")
+    .option("--no-install", "do not install them")
+    .option("-y, --yes", "take the default for every question")
+    .option("--dry-run", DRY_RUN)
+    .action(lazily(() => import("../init.js")));
+
+  add
+    .command("table")
+    .description("add a DynamoDB table and its typed repository")
+    .argument("<name>", "the table's name, such as orders")
+    .option("--pk <name:type>", "the partition key; the type is S, N or B (default: id:S)")
+    .option("--sk <name:type>", "the sort key")
+    .option("--gsi <name=keys>", "a global index, such as byStatus=status:S,createdAt:N (repeatable)", collect)
+    .option("--ttl <attribute>", "the attribute that says when an item expires, in epoch seconds")
+    .option("--stream", "give it a stream of its changes")
+    .option("--dry-run", DRY_RUN)
+    .action(lazily(() => import("../add-table.js")));
+
+  add
+    .command("handler")
+    .description("add a Lambda handler, with its test and a sample event")
+    .argument("<name>", "the handler's name, such as shipOrder")
+    .option("--trigger <trigger>", `${TRIGGERS.join(", ")} (default: http)`)
+    .option("--route <route>", 'for http and rest, such as "POST /orders/{id}/shipments" (default: GET /<name>)')
+    .option("--table <name:access>", "a table that it may read or write, such as orders:write (repeatable)", collect)
+    .option("--errors <names>", "the errors of the vocabulary that it returns", collect)
+    .option("--use <names>", USES.join(", "), collect)
+    .option("--idempotent", "run once for each idempotency key")
+    .option("--breaker <circuit>", "put it behind a circuit breaker")
+    .option("--fifo", "for sqs: use a FIFO queue")
+    .option("--source <name>", "for dynamodb: the table; for eventbridge: the events' source")
+    .option("--detail-type <type>", "for eventbridge: the events' detail type")
+    .option("--schedule <expression>", 'for schedule: rate(…) or cron(…) (default: "rate(1 hour)")')
+    .option("--from <file#name>", "register a handler that exists already")
+    .option("--dry-run", DRY_RUN)
+    .action(lazily(() => import("../add-handler.js")));
+
+  program
+    .command("generate")
+    .description("bring the vocabulary, the tables' code and template.yaml into line with throwless.json")
+    .addArgument(new Argument("[target]", "one of them (default: all)").choices(["errors", "tables", "sam"]))
+    .option("--check", "write nothing, and exit with 1 if anything is out of date")
+    .option("--dry-run", DRY_RUN)
+    .action(lazily(() => import("../generate.js")));
+}

@@ -1,0 +1,132 @@
+import { errorNameProblem } from "../errors/names.js";
+import { firstFitting, type Imports, importLines } from "../service/code.js";
+import type { Handler } from "../service/model.js";
+import { camel, kebab } from "../service/names.js";
+import { optionsOf } from "./options.js";
+import { adapterOf, answers, inputSchemaOf } from "./triggers.js";
+
+/** The names that a skeleton declares or always imports. */
+const OWN_NAMES = ["z", "ok", "input", "output", "parameters", "handler", "findTenant", "lines"];
+const OWN_TYPES = ["Input", "Output", "Dependencies", "WithTenant", "Chunks", "ReadAccess", "TableError", "Failure"];
+
+export function handlerSource(handler: Handler): string {
+  const { use, tables } = handler;
+  const adapter = adapterOf(handler);
+  const options = optionsOf(handler);
+  const imports: Imports[] = [
+    // With `import { z }`, esbuild would keep all of zod, its translations included.
+    {
+      zod: ["default * as z"],
+      "../result/index.js": ["ok", "type Result"],
+      [`../lambda/${adapter.module}.js`]: [adapter.name],
+    },
+    ...options.map((option) => option.imports),
+    ...tables.map(({ table, access }) => ({
+      [`../tables/${kebab(table.name)}.js`]: [`${camel(table.name)}Table`, `type ${table.id}`],
+      "../lambda/table.js": ["type TableError", ...(access === "read" ? ["type ReadAccess"] : [])],
+    })),
+  ];
+  const imported = imports.flatMap((each) => Object.values(each).flat()).map((name) => name.replace(/^.* /, ""));
+  const taken = new Set([...OWN_NAMES, ...OWN_TYPES, ...imported]);
+  const name =
+    taken.has(camel(handler.name)) || isKeyword(camel(handler.name)) ? `handle${handler.id}` : camel(handler.name);
+  const errors = (handler.errors ?? []).map((error) => ({ error, local: taken.has(error) ? `App${error}` : error }));
+  imports.push({
+    "../errors.generated.js": errors.map(({ error, local }) => `type ${error}${local === error ? "" : ` as ${local}`}`),
+  });
+
+  const { remark, fields } = inputSchemaOf(handler);
+  const failures = [...errors.map(({ local }) => local), ...(tables.length > 0 ? ["TableError"] : [])];
+  const middleware = options.flatMap((option) => option.middleware ?? []);
+  const { type, values } = dependenciesOf(handler);
+  return [
+    importLines(imports),
+    `/** ${remark} */\nconst input = z.object({\n${listed(fields)}});\n`,
+    ...(use.includes("response-validation") ? ["const output = z.object({ received: z.unknown() });\n"] : []),
+    ...(use.includes("ssm") ? [PARAMETERS] : []),
+    [
+      "type Input = z.infer<typeof input>;\n",
+      ...outputOf(handler),
+      firstFitting(
+        `type Failure = ${failures.join(" | ") || "never"};\n`,
+        `type Failure =${failures.map((each) => `\n  | ${each}`).join("")};\n`,
+      ),
+    ].join(""),
+    type,
+    ...(use.includes("steps") ? [STEP] : []),
+    logicOf(name, handler),
+    `export const handler = ${adapter.name}({\n${listed([
+      "input",
+      values,
+      ...options.flatMap((option) => option.setting ?? []),
+      ...(middleware.length > 0 ? [`use: {\n${listed(middleware, "    ")}  }`] : []),
+      `run: ${name}`,
+    ])}});\n`,
+  ].join("\n");
+}
+
+function isKeyword(name: string): boolean {
+  return errorNameProblem(name)?.includes("reserved") === true || ["escape", "unescape"].includes(name);
+}
+
+function listed(lines: readonly string[], indent = "  "): string {
+  return lines.map((line) => `${indent}${line},\n`).join("");
+}
+
+const PARAMETERS = `/** The parameters under /<stack name>/. Locally they come from parameters.local.json. */
+const parameters = z.object({ greeting: z.string().default("Hello") });
+`;
+
+const STEP = `interface WithTenant {
+  readonly tenant: string;
+}
+
+/** A step adds to the input of those after it, or stops the handler with an Err. */
+function findTenant(_request: Input): Result<WithTenant, Failure> {
+  return ok({ tenant: "default" });
+}
+`;
+
+function outputOf(handler: Handler): string[] {
+  if (!answers(handler) || handler.use.includes("streaming")) return [];
+  const type = handler.use.includes("response-validation") ? "z.infer<typeof output>" : "{ readonly received: Input }";
+  return [`type Output = ${type};\n`];
+}
+
+function dependenciesOf({ tables, use }: Handler): { type: string; values: string } {
+  const members = tables.map(({ table, access }) => ({
+    key: camel(table.name),
+    type: access === "read" ? `ReadAccess<${table.id}>` : table.id,
+    value: `${camel(table.name)}Table`,
+  }));
+  if (use.includes("ssm")) {
+    const key = members.some((member) => member.key === "parameters") ? "ssmParameters" : "parameters";
+    members.push({ key, type: "z.infer<typeof parameters>", value: "readParameters(context, parameters)" });
+  }
+  const start = `dependencies: (${use.includes("ssm") ? "context" : ""}) => (`;
+  if (members.length === 0) return { type: "type Dependencies = Record<string, never>;\n", values: `${start}{})` };
+  const values = members.map(({ key, value }) => `${key}: ${value}`);
+  return {
+    type: `interface Dependencies {\n${members.map(({ key, type }) => `  readonly ${key}: ${type};\n`).join("")}}\n`,
+    values: members.length === 1 ? `${start}{ ${values[0]} })` : `${start}{\n${listed(values, "    ")}  })`,
+  };
+}
+
+function logicOf(name: string, handler: Handler): string {
+  const streams = handler.use.includes("streaming");
+  const value = streams ? "Chunks" : answers(handler) ? "Output" : "void";
+  const parameters = [
+    `${answers(handler) ? "" : "_"}request: Input${handler.use.includes("steps") ? " & WithTenant" : ""}`,
+    "_dependencies: Dependencies",
+    "_signal: AbortSignal",
+  ];
+  const returned = `Promise<Result<${value}, Failure>>`;
+  const signature = firstFitting(
+    `export async function ${name}(${parameters.join(", ")}): ${returned} {`,
+    `export async function ${name}(\n${listed(parameters)}): ${returned} {`,
+  );
+  const body = streams
+    ? `  async function* lines(): Chunks {\n    yield \`\${JSON.stringify({ received: request })}\\n\`;\n  }\n  return ok(lines());`
+    : `  return ok(${answers(handler) ? "{ received: request }" : ""});`;
+  return `/** Your logic goes here. Return an expected failure with \`err\`, and pass the signal to whatever may be slow. */\n${signature}\n${body}\n}\n`;
+}

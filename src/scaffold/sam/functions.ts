@@ -1,0 +1,117 @@
+import { posix } from "node:path";
+import type { Handler, Service } from "../service/model.js";
+import { isWeb } from "../service/options.js";
+import { CIRCUITS, IDEMPOTENCY, tablePolicy } from "./tables.js";
+import { wiringOf } from "./triggers.js";
+import { exact, initial, joinSections, part, ref, type Sections, sub, type Wanted, type WantedMap } from "./wanted.js";
+
+export interface Surroundings {
+  readonly service: Service;
+  /** Whether the project's .js and .ts files are ES modules. */
+  readonly isModule: boolean;
+  /** What the template has at a path. */
+  readonly existing: (...path: string[]) => unknown;
+}
+
+const READ = ["GetItem", "Query"];
+const WRITE = ["PutItem", "UpdateItem", "DeleteItem"];
+const DEBUG = {
+  Type: "String",
+  Description: initial("Whether to log each event, without its secrets, and to send log ids with each response."),
+  AllowedValues: ["true", "false"],
+  Default: initial("false"),
+};
+const WARMUP = {
+  Type: "Schedule",
+  Properties: { Schedule: initial("rate(5 minutes)"), Input: initial('{"source":"serverless-plugin-warmup"}') },
+};
+
+export function functionSections(handler: Handler, { service, isModule, existing }: Surroundings): Sections {
+  const { id, file, use, trigger } = handler;
+  const unlessGlobal = (name: string, value: Wanted): Wanted =>
+    existing("Globals", "Function", name) === undefined ? initial(value) : undefined;
+  const firstTimeout = isWeb(trigger) || trigger === "appsync" ? 10 : 30;
+  const timeout = Number(
+    existing("Resources", `${id}Function`, "Properties", "Timeout") ?? existing("Globals", "Function", "Timeout"),
+  );
+  const wiring = wiringOf(handler, { service, timeout: timeout || firstTimeout });
+  const events = { ...wiring.events, ...(use.includes("warmup") && { Warmup: part(WARMUP) }) };
+  const policies = policiesOf(handler);
+
+  const resource = {
+    Type: "AWS::Serverless::Function",
+    Properties: {
+      CodeUri: initial("."),
+      // esbuild writes the bundle at the top of the package, under the name of its entry point.
+      Handler: `${posix.parse(file).name}.${handler.exportName}`,
+      Runtime: initial("nodejs24.x"),
+      Architectures: unlessGlobal("Architectures", ["arm64"]),
+      MemorySize: unlessGlobal("MemorySize", 512),
+      Timeout: unlessGlobal("Timeout", firstTimeout),
+      LoggingConfig: { LogGroup: initial(ref(`${id}Logs`)) },
+      Environment: { Variables: variablesOf(handler, service) },
+      Policies: policies.length > 0 ? policies : undefined,
+      Events: Object.keys(events).length > 0 ? events : undefined,
+      ...wiring.properties,
+    },
+    Metadata: { BuildMethod: "esbuild", BuildProperties: buildProperties(handler, isModule), ...wiring.metadata },
+  };
+  const logs = {
+    Type: "AWS::Logs::LogGroup",
+    DeletionPolicy: initial("Delete"),
+    UpdateReplacePolicy: initial("Delete"),
+    Properties: { RetentionInDays: initial(30) },
+  };
+  const Parameters = handler.from === undefined ? { ServiceDebug: DEBUG } : {};
+  return joinSections([{ Parameters, Resources: { [`${id}Function`]: resource, [`${id}Logs`]: logs } }, wiring]);
+}
+
+function variablesOf({ tables, idempotent, breaker, use, from }: Handler, service: Service): WantedMap {
+  const used = [
+    ...tables.map(({ table }) => table),
+    ...(idempotent ? [IDEMPOTENCY] : []),
+    ...(breaker ? [CIRCUITS] : []),
+  ];
+  return {
+    POWERTOOLS_SERVICE_NAME: service.name,
+    SERVICE_DEBUG: from === undefined ? part(initial(ref("ServiceDebug"))) : undefined,
+    ...Object.fromEntries(used.map(({ variable, id }) => [variable, part(ref(id))])),
+    PARAMETERS_PATH: use.includes("ssm") ? part(initial(sub("/<AWS::StackName>/"))) : undefined,
+  };
+}
+
+function policiesOf({ tables, idempotent, breaker, use }: Handler): Wanted[] {
+  const parameters = "arn:<AWS::Partition>:ssm:<AWS::Region>:<AWS::AccountId>:parameter/<AWS::StackName>";
+  const readParameters = {
+    Sid: "GetParameters",
+    Effect: "Allow",
+    Action: ["ssm:GetParametersByPath"],
+    Resource: initial([sub(parameters), sub(`${parameters}/*`)]),
+  };
+  return [
+    ...tables.map(({ table, access }) =>
+      access === "read"
+        ? tablePolicy(table, `Read${table.id}`, READ)
+        : tablePolicy(table, `Write${table.id}`, [...READ, ...WRITE]),
+    ),
+    ...(idempotent ? [tablePolicy(IDEMPOTENCY, `Use${IDEMPOTENCY.id}`, ["GetItem", ...WRITE])] : []),
+    ...(breaker ? [tablePolicy(CIRCUITS, `Use${CIRCUITS.id}`, ["GetItem", "UpdateItem"])] : []),
+    ...(use.includes("ssm") ? [part({ Statement: [readParameters] })] : []),
+  ];
+}
+
+/** With `module` among the main fields, the AWS SDK needs no `require`. A package in an existing handler may. */
+function buildProperties({ file, from }: Handler, isModule: boolean): WantedMap {
+  const isEsm = /\.m[jt]s$/.test(file) || (isModule && !/\.c[jt]s$/.test(file));
+  const banner =
+    'js=import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
+  return {
+    EntryPoints: exact([file]),
+    Format: initial(isEsm ? "esm" : "cjs"),
+    OutExtension: isEsm ? initial([".js=.mjs"]) : undefined,
+    MainFields: isEsm ? initial("module,main") : undefined,
+    Banner: isEsm && from !== undefined ? initial([banner]) : undefined,
+    Target: initial("node24"),
+    Minify: initial(true),
+  };
+}

@@ -1,0 +1,127 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type Document, isMap, isNode, LineCounter, parseDocument, visit, YAMLMap } from "yaml";
+import type { FileChange } from "../../changes/change-set.js";
+import { readText } from "../../changes/text.js";
+import { fail, type Outcome, succeed } from "../../outcome.js";
+import type { Layout } from "../service/layout.js";
+import type { Service } from "../service/model.js";
+import { type Route, sameRoute } from "../service/route.js";
+import { functionSections } from "./functions.js";
+import { hazardsOf, sizeProblem } from "./hazards.js";
+import { hasLedger } from "./ledger.js";
+import { isEmpty, plainOf, SCHEMA, valueAt } from "./nodes.js";
+import { printTemplate } from "./splice.js";
+import { tableSections } from "./tables.js";
+import { updateTemplate } from "./update.js";
+import { joinSections, SECTIONS } from "./wanted.js";
+
+const TEMPLATE = "template.yaml";
+
+interface Template {
+  readonly text: string | undefined;
+  readonly document: Document;
+  readonly root: YAMLMap;
+}
+
+export interface TemplatePlan {
+  readonly changes: readonly FileChange[];
+  readonly warnings?: readonly string[];
+  readonly hazards?: readonly string[];
+}
+
+/** Plans template.yaml. `coming` are the files that the same command will write. */
+export function planTemplate(service: Service, layout: Layout, coming: readonly FileChange[]): Outcome<TemplatePlan> {
+  const path = join(layout.root, TEMPLATE);
+  const isEmptyService = service.tables.length + service.handlers.length === 0;
+  const template = loadTemplate(layout.root);
+  if (!template.ok) return template;
+  const { text, document, root } = template.value;
+  const before = plainOf(root, document);
+  if (isEmptyService && !hasLedger(before)) return succeed({ changes: [] });
+  if (text === undefined && existsSync(join(layout.root, "template.yml"))) {
+    return fail(
+      `SAM would prefer a new ${TEMPLATE} to this project's template.yml.`,
+      `Rename that file to ${TEMPLATE}.`,
+    );
+  }
+
+  const surroundings = { service, isModule: layout.isModule, existing: (...steps: string[]) => valueAt(before, steps) };
+  const wanted = joinSections([
+    ...tableSections(service),
+    ...service.handlers.map((each) => functionSections(each, surroundings)),
+  ]);
+  const updated = updateTemplate(document, root, wanted);
+  if (!updated.ok) return updated;
+  const after = plainOf(root, document);
+  const tooLarge = sizeProblem(after);
+  if (tooLarge !== undefined) return fail(tooLarge, "Split the service in two.");
+
+  const { hazards, warnings } = hazardsOf(before, after);
+  const missing = service.handlers
+    .filter(
+      ({ file }) =>
+        !coming.some((each) => each.path === join(layout.root, file)) && !existsSync(join(layout.root, file)),
+    )
+    .map(
+      ({ name, file }) => `${file} does not exist. If the handler ${name} has moved, set its "from" in throwless.json.`,
+    );
+  return succeed({
+    changes: [{ path, before: text, after: printTemplate(text ?? "", document) }],
+    warnings: [...updated.value, ...warnings, ...missing],
+    hazards,
+  });
+}
+
+/** The function in the template, of those that the user wrote, that serves a route. */
+export function routeOwner(root: string, route: Route): string | undefined {
+  const template = loadTemplate(root);
+  const value = template.ok ? plainOf(template.value.root, template.value.document) : undefined;
+  const serves = (event: unknown): boolean => {
+    const { Method, Path } = Object(Object(event).Properties);
+    return sameRoute(route, { method: String(Method).toUpperCase(), path: String(Path) });
+  };
+  return Object.keys(Object(valueAt(value, ["Resources"])))
+    .filter((id) => valueAt(value, ["Metadata", "Throwless", "Resources", id]) === undefined)
+    .find((id) => Object.values(Object(valueAt(value, ["Resources", id, "Properties", "Events"]))).some(serves));
+}
+
+function loadTemplate(folder: string): Outcome<Template> {
+  const path = join(folder, TEMPLATE);
+  const read = existsSync(path) ? readText(path) : succeed(undefined);
+  if (!read.ok) return read;
+  const lineCounter = new LineCounter();
+  const document: Document = parseDocument(read.value ?? "", { ...SCHEMA, lineCounter, prettyErrors: false });
+  const problem = firstProblem(document);
+  if (problem !== undefined) {
+    const { line, col } = lineCounter.linePos(problem.offset);
+    return fail(`${TEMPLATE}:${line}:${col}: ${problem.message}`);
+  }
+  const root = isMap(document.contents) ? document.contents : new YAMLMap();
+  document.contents = root;
+  return succeed({ text: read.value, document, root });
+}
+
+function firstProblem(document: Document): { offset: number; message: string } | undefined {
+  const [error] = document.errors;
+  if (error !== undefined) {
+    const message = error.code === "MULTIPLE_DOCS" ? "a template is one document" : error.message;
+    return { offset: error.pos[0], message: `invalid YAML: ${message}` };
+  }
+  const problems: { offset: number; message: string }[] = [];
+  const report = (node: unknown, message: string): void => {
+    problems.push({ offset: (isNode(node) && node.range?.[0]) || 0, message });
+  };
+  visit(document, {
+    Alias(_key, alias) {
+      if (alias.resolve(document) === undefined) report(alias, `invalid YAML: there is no anchor &${alias.source}`);
+    },
+  });
+  const root = document.contents;
+  if (!isEmpty(root) && !isMap(root)) report(root, "a template must be a map");
+  for (const name of [...SECTIONS, "Metadata"]) {
+    const section = isMap(root) ? root.get(name, true) : undefined;
+    if (!isEmpty(section) && !isMap(section)) report(section, `${name} must be a map`);
+  }
+  return problems[0];
+}

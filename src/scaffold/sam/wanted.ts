@@ -1,0 +1,71 @@
+// What throwless wants a template to say. An unmarked value is kept in step with throwless.json. An unmarked map
+// or list is merged with the template's, which may hold more.
+
+export type Wanted = string | number | boolean | undefined | Marked | readonly Wanted[] | WantedMap;
+export interface WantedMap {
+  readonly [key: string]: Wanted;
+}
+
+export class Marked {
+  constructor(
+    readonly mark: "initial" | "exact" | "part" | "atLeast",
+    readonly value: Wanted,
+  ) {}
+}
+
+/** Written where it is missing. After that it is the user's to change. */
+export const initial = (value: Wanted): Marked => new Marked("initial", value);
+
+/** A list that is replaced as a whole. */
+export const exact = (value: readonly Wanted[]): Marked => new Marked("exact", value);
+
+/** Recorded in the ledger, and removed again when it is no longer wanted. */
+export const part = (value: Wanted): Marked => new Marked("part", value);
+
+/** A number that the user may raise. */
+export const atLeast = (value: number): Marked => new Marked("atLeast", value);
+
+export const ref = (id: string): WantedMap => ({ Ref: id });
+export const attributeOf = (id: string, name: string): WantedMap => ({ "Fn::GetAtt": `${id}.${name}` });
+
+/** A !Sub, whose ${…} are written <…> here. */
+export const sub = (pattern: string): WantedMap => ({ "Fn::Sub": pattern.replace(/<([^>]+)>/g, "$${$1}") });
+
+export interface Sections {
+  readonly Parameters: WantedMap;
+  readonly Resources: WantedMap;
+  readonly Outputs: WantedMap;
+}
+
+export const SECTIONS = ["Parameters", "Resources", "Outputs"] as const;
+
+export function joinSections(all: readonly Partial<Sections>[]): Sections {
+  const joined = (name: keyof Sections): WantedMap => Object.assign({}, ...all.map((each) => each[name]));
+  return { Parameters: joined("Parameters"), Resources: joined("Resources"), Outputs: joined("Outputs") };
+}
+
+/** The value without its marks, as it would be parsed back. */
+export function unmarked(wanted: unknown): unknown {
+  if (wanted instanceof Marked) return unmarked(wanted.value);
+  if (Array.isArray(wanted)) return wanted.filter((item) => item !== undefined).map(unmarked);
+  if (typeof wanted !== "object" || wanted === null) return wanted;
+  const entries = Object.entries(wanted).map(([key, value]) => [key, unmarked(value)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** What tells an item of a list from the others. */
+export function identityOf(item: unknown): string {
+  const { Sid, IndexName, AttributeName, Statement } = Object(item);
+  if (Array.isArray(Statement)) return identityOf(Statement[0]);
+  return String(Sid ?? IndexName ?? AttributeName ?? JSON.stringify(item));
+}
+
+/** A part's name in the ledger is its own name after that of its map or list, as in "Events.Http". */
+export function partsOf(wanted: Wanted, name = ""): string[] {
+  if (wanted instanceof Marked) return partsOf(wanted.value, name);
+  if (typeof wanted !== "object") return [];
+  return Object.entries(wanted).flatMap(([key, child]) => {
+    const own = Array.isArray(wanted) ? identityOf(unmarked(child)) : key;
+    return [...(child instanceof Marked && child.mark === "part" ? [`${name}.${own}`] : []), ...partsOf(child, own)];
+  });
+}

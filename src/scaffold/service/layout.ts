@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { parse } from "jsonc-parser";
+import type { FileChange } from "../../changes/change-set.js";
+import { nameIn } from "../../changes/disk.js";
+import { readText } from "../../changes/text.js";
+import { type Config, runtimeDir } from "../../project/config.js";
+import { vocabularyModule } from "../errors/plan.js";
+import { detectStyles } from "../runtime/project-styles.js";
+import { renderModule, type Styles } from "../runtime/render.js";
+
+/** Where a project keeps what generated code imports, and how it writes code. */
+export interface Layout {
+  readonly root: string;
+  readonly runtime: string;
+  readonly vocabulary: string;
+  readonly styles: Styles;
+  /** Whether package.json has, or will have, "type": "module". */
+  readonly isModule: boolean;
+}
+
+export function layoutOf(root: string, config: Config, styles?: Styles): Layout {
+  const runtime = runtimeDir(root, config);
+  const path = join(root, "package.json");
+  const manifest = existsSync(path) ? readText(path) : undefined;
+  const isModule = manifest === undefined || (manifest.ok && parse(manifest.value)?.type === "module");
+  return {
+    root,
+    runtime,
+    vocabulary: vocabularyModule(root, config),
+    styles: styles ?? detectStyles(root, runtime),
+    isModule,
+  };
+}
+
+/** Adapts source that was written for a new service, at `path` without its extension, to this project. */
+export function renderSource(path: string, source: string, { root, runtime, vocabulary, styles }: Layout): string {
+  const relocated = source.replace(/(?<= from ")\.[^"\n]*(?=";$)/gm, (specifier) => {
+    const target = posix.join(posix.dirname(path), specifier);
+    let actual: string;
+    if (target === "src/errors.generated.js") actual = `${vocabulary}.js`;
+    else if (target.startsWith("src/result/")) actual = join(runtime, posix.basename(target));
+    else return specifier;
+    return nameIn(dirname(join(root, path)), actual).replace(/^(?!\.\.\/)/, "./");
+  });
+  return renderModule(relocated, styles)[0]?.text ?? relocated;
+}
+
+/** A file that is the user's from the moment it is written. */
+export function ownFile(path: string, source: string, layout: Layout): FileChange {
+  const after = path.endsWith(".ts")
+    ? renderSource(path, source, layout)
+    : source.replaceAll("\n", layout.styles.code.eol);
+  return { path: join(layout.root, path), before: undefined, after };
+}

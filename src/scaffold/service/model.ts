@@ -1,0 +1,107 @@
+import { basename } from "node:path";
+import type { Config } from "../../project/config.js";
+import { constant, kebab, pascal } from "./names.js";
+import type { Use } from "./options.js";
+import { parseRoute, type Route } from "./route.js";
+import type { HandlerEntry, TableEntry } from "./settings.js";
+
+export interface Attribute {
+  readonly name: string;
+  readonly type: "S" | "N" | "B";
+}
+
+export interface Keys {
+  readonly pk: Attribute;
+  readonly sk: Attribute | undefined;
+}
+
+export interface Table extends Keys {
+  readonly name: string;
+  /** The logical id. */
+  readonly id: string;
+  /** The environment variable that holds the deployed table's name. */
+  readonly variable: string;
+  readonly indexes: readonly (Keys & { readonly name: string })[];
+  readonly ttl: string | undefined;
+  readonly stream: boolean;
+}
+
+export interface Handler extends Omit<HandlerEntry, "route" | "tables" | "use"> {
+  readonly name: string;
+  /** What its logical ids start with. */
+  readonly id: string;
+  /** Relative to the project, with forward slashes. */
+  readonly file: string;
+  readonly exportName: string;
+  readonly route: Route | undefined;
+  readonly tables: readonly { readonly table: Table; readonly access: "read" | "write" }[];
+  readonly use: readonly Use[];
+  /** The table whose stream triggers it. */
+  readonly streamOf: Table | undefined;
+}
+
+/** What throwless.json says of a service, with its names worked out and its references followed. */
+export interface Service {
+  readonly name: string;
+  readonly tables: readonly Table[];
+  readonly handlers: readonly Handler[];
+}
+
+export function serviceOf(root: string, config: Config): Service {
+  const tables = Object.entries(config.tables ?? {}).map(([name, entry]) => tableOf(name, entry));
+  const handlers = Object.entries(config.handlers ?? {}).map(([name, entry]) => handlerOf(name, entry, tables));
+  return { name: config.service?.name ?? nameFromFolder(root), tables, handlers };
+}
+
+export function nameFromFolder(folder: string): string {
+  const slug = basename(folder)
+    .toLowerCase()
+    .replace(/[^a-z\d]+/g, "-");
+  return slug.replace(/^[^a-z]+|-$/g, "").slice(0, 64) || "service";
+}
+
+export function tableOf(name: string, entry: TableEntry): Table {
+  return {
+    name,
+    id: `${pascal(name)}Table`,
+    variable: `${constant(name)}_TABLE`,
+    ...keysOf(entry),
+    indexes: Object.entries(entry.indexes ?? {}).map(([index, keys]) => ({ name: index, ...keysOf(keys) })),
+    ttl: entry.ttl,
+    stream: entry.stream ?? false,
+  };
+}
+
+function keysOf({ pk, sk }: { pk: string; sk?: string | undefined }): Keys {
+  return { pk: attributeOf(pk), sk: sk === undefined ? undefined : attributeOf(sk) };
+}
+
+function attributeOf(key: string): Attribute {
+  return { name: key.slice(0, -2), type: key.endsWith("S") ? "S" : key.endsWith("N") ? "N" : "B" };
+}
+
+export function attributesOf(...schemas: readonly Keys[]): Attribute[] {
+  const all = schemas.flatMap(({ pk, sk }) => (sk ? [pk, sk] : [pk]));
+  return all.filter(
+    (one, index) => all.findIndex(({ name, type }) => name === one.name && type === one.type) === index,
+  );
+}
+
+function handlerOf(name: string, entry: HandlerEntry, tables: readonly Table[]): Handler {
+  const from = entry.from?.replaceAll("\\", "/") ?? `src/handlers/${kebab(name)}.ts#handler`;
+  const named = (wanted: string | undefined): Table | undefined => tables.find((table) => table.name === wanted);
+  return {
+    ...entry,
+    name,
+    id: pascal(name),
+    file: from.slice(0, from.lastIndexOf("#")),
+    exportName: from.slice(from.lastIndexOf("#") + 1),
+    route: entry.route === undefined ? undefined : parseRoute(entry.route),
+    tables: Object.entries(entry.tables ?? {}).flatMap(([wanted, access]) => {
+      const table = named(wanted);
+      return table ? [{ table, access }] : [];
+    }),
+    use: entry.use ?? [],
+    streamOf: entry.trigger === "dynamodb" ? named(entry.source) : undefined,
+  };
+}

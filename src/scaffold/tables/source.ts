@@ -1,0 +1,68 @@
+import { property, quoted } from "../service/code.js";
+import { type Attribute, attributesOf, type Keys, type Table } from "../service/model.js";
+import { camel, kebab, pascal } from "../service/names.js";
+
+export const DEFINITIONS = "src/tables.generated.ts";
+
+const SCHEMAS = { S: "z.string().min(1)", N: "z.number()", B: "z.instanceof(Uint8Array)" };
+
+export function repositoryPath(name: string): string {
+  return `src/tables/${kebab(name)}.ts`;
+}
+
+export function schemaOf({ type }: Attribute): string {
+  return SCHEMAS[type];
+}
+
+export function definitionsSource(tables: readonly Table[]): string {
+  if (tables.length === 0) return "export const definitions = {} as const;\n";
+  const entries = tables.flatMap((table) => {
+    const indexes = table.indexes.flatMap((index) => block(index.name, keyLines(index)));
+    return block(camel(table.name), [
+      `name: ${quoted(table.name)},`,
+      `variable: ${quoted(table.variable)},`,
+      ...keyLines(table),
+      ...(indexes.length > 0 ? block("indexes", indexes) : []),
+      ...(table.ttl === undefined ? [] : [`ttl: ${quoted(table.ttl)},`]),
+    ]);
+  });
+  return `export const definitions = {\n${entries.map((line) => `  ${line}\n`).join("")}} as const;\n`;
+}
+
+function block(name: string, lines: readonly string[]): string[] {
+  return [`${property(name)}: {`, ...lines.map((line) => `  ${line}`), "},"];
+}
+
+function keyLines({ pk, sk }: Keys): string[] {
+  return Object.entries({ pk, sk }).flatMap(([role, key]) =>
+    key ? [`${role}: { name: ${quoted(key.name)}, type: "${key.type}" },`] : [],
+  );
+}
+
+/** The file in which the user describes a table's items. */
+export function repositorySource(table: Table): string {
+  const [value, type] = [camel(table.name), pascal(table.name)];
+  const keys = attributesOf(table);
+  const indexed = attributesOf(table, ...table.indexes).slice(keys.length);
+  const hasOwnTtl = table.ttl !== undefined && ![...keys, ...indexed].some(({ name }) => name === table.ttl);
+  const fields = [
+    ...keys.map((key) => `${property(key.name)}: ${schemaOf(key)},`),
+    ...(indexed.length > 0 ? ["// An item is in an index only if it has the index's keys."] : []),
+    ...indexed.map((key) => `${property(key.name)}: ${schemaOf(key)}.optional(),`),
+    ...(hasOwnTtl ? ["// In epoch seconds.", `${property(table.ttl ?? "")}: z.number().optional(),`] : []),
+  ];
+  return `import * as z from "zod";
+import { table } from "../lambda/table.js";
+import { definitions } from "../tables.generated.js";
+
+/** Add your attributes here. One that is not listed is neither written nor read. */
+export const ${value}Item = z.object({
+${fields.map((line) => `  ${line}\n`).join("")}});
+
+export type ${type}Item = z.infer<typeof ${value}Item>;
+
+export const ${value}Table = table(definitions.${value}, ${value}Item);
+
+export type ${type}Table = typeof ${value}Table;
+`;
+}

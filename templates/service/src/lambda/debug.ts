@@ -1,0 +1,43 @@
+import type middy from "@middy/core";
+import { attempt } from "../result/index.js";
+import { logger } from "./logger.js";
+
+const SECRET =
+  /auth(?!or$)|cookie|pass(word|wd|phrase)|secret|token|credential|signature|session|(api|access|private).?key/i;
+/** Text that repeats parameters in a form that cannot be searched by name. */
+const OPAQUE = /^(rawQueryString|referer|receiptHandle)$/i;
+const HIDDEN = "[redacted]";
+
+/** While SERVICE_DEBUG is "true": logs each event without its secrets, and tells HTTP clients where the logs are. */
+export function debug(): middy.MiddlewareObj | undefined {
+  if (process.env.SERVICE_DEBUG !== "true") return undefined;
+  return {
+    before: ({ event }) => logger.info("Received an event", { event: redact(event) }),
+    after: addLogIds,
+    onError: addLogIds,
+  };
+}
+
+function addLogIds({ response, context }: middy.Request): void {
+  if (typeof response?.statusCode !== "number" || response.headers === undefined) return;
+  response.headers["x-request-id"] = context.awsRequestId;
+  response.headers["x-log-stream"] = context.logStreamName;
+}
+
+function redact(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(redact);
+  if (typeof value === "string" && /^\s*[[{]/.test(value)) return redactJson(value);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([name, field]) => {
+      if (SECRET.test(name) || OPAQUE.test(name)) return [name, HIDDEN];
+      return [name, name === "body" && typeof field === "string" ? redactJson(field) : redact(field)];
+    }),
+  );
+}
+
+/** Text that is no JSON object has no names to tell a secret by, so all of it is left out. */
+function redactJson(text: string): unknown {
+  const parsed = attempt((): unknown => JSON.parse(text));
+  return parsed.ok && typeof parsed.value === "object" ? redact(parsed.value) : HIDDEN;
+}

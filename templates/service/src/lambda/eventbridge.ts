@@ -1,0 +1,32 @@
+// The boundary for events and schedules. Only a throw makes Lambda retry, and then use the failure destination.
+import type { EventBridgeEvent } from "aws-lambda";
+import { mapErr, toError, unwrapOrThrow } from "../result/index.js";
+import { type EventDefinition, pipeline } from "./logic.js";
+import { type LambdaHandler, onMiddy } from "./middy.js";
+
+type BusEvent = EventBridgeEvent<string, unknown>;
+
+/** What a handler's input schema chooses from. */
+export interface BusMessage {
+  readonly id: string;
+  readonly source: string;
+  readonly detailType: string;
+  readonly time: string;
+  readonly detail: unknown;
+}
+
+export function eventbridgeHandler<Input, Dependencies, Added = unknown>(
+  definition: EventDefinition<Input, Dependencies, Added>,
+): LambdaHandler<BusEvent, void> {
+  const process = pipeline(definition);
+
+  return onMiddy({ use: definition.use }, async (event: BusEvent, context, signal) => {
+    const { id, source, "detail-type": detailType, time, detail } = event;
+    const raw: BusMessage = { id, source, detailType, time, detail };
+    const result = await process({ raw, payload: [source, detailType, detail], keyPath: "id", context, signal });
+    unwrapOrThrow(mapErr(result, toError));
+  });
+}
+
+/** A schedule arrives as an event with an empty detail. */
+export const scheduleHandler: typeof eventbridgeHandler = eventbridgeHandler;

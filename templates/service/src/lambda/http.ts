@@ -1,0 +1,101 @@
+// The boundary for HTTP: an Ok becomes a response, an Err a problem with the vocabulary's status, and a defect a 500.
+import type middy from "@middy/core";
+import httpHeaderNormalizer from "@middy/http-header-normalizer";
+import type { APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
+import { ok } from "../result/index.js";
+import { type HttpEvent, readRequest } from "./http-request.js";
+import { failure, finishResponse, type HttpResponse, type Reply, storable, success } from "./http-response.js";
+import { type Definition, pipeline } from "./logic.js";
+import { type LambdaHandler, type Middleware, type Middlewares, onMiddy, type Setup } from "./middy.js";
+
+type ResponseMiddleware = middy.MiddlewareObj<unknown, unknown>;
+
+export interface HttpMiddlewares extends Middlewares {
+  readonly cors?: Middleware;
+  readonly securityHeaders?: Middleware;
+  readonly negotiation?: ResponseMiddleware;
+  readonly partialResponse?: ResponseMiddleware;
+  readonly responseValidation?: ResponseMiddleware;
+  readonly urlencoded?: Middleware;
+}
+
+export interface HttpDefinition<Input, Dependencies, Added, Value>
+  extends Definition<Input, Dependencies, Added, Value> {
+  /** The status of an Ok. By default 200, or 204 without a value. */
+  readonly status?: number;
+  /** Shapes the response to an Ok. By default the value is the body. */
+  readonly respond?: (value: NoInfer<Value>) => Reply;
+  readonly use?: HttpMiddlewares;
+}
+
+/** A handler for an HTTP API (payload format 2.0). */
+export function httpHandler<Input, Dependencies, Value, Added = unknown>(
+  definition: HttpDefinition<Input, Dependencies, Added, Value>,
+): LambdaHandler<APIGatewayProxyEventV2, HttpResponse> {
+  return webHandler(definition);
+}
+
+/** A handler for a REST API (payload format 1.0). */
+export function restHandler<Input, Dependencies, Value, Added = unknown>(
+  definition: HttpDefinition<Input, Dependencies, Added, Value>,
+): LambdaHandler<APIGatewayProxyEvent, HttpResponse> {
+  return webHandler(definition);
+}
+
+export function webHandler<Event extends HttpEvent, Input, Dependencies, Value, Added>(
+  definition: HttpDefinition<Input, Dependencies, Added, Value>,
+  executionMode?: Setup["executionMode"],
+): LambdaHandler<Event, HttpResponse>;
+export function webHandler(
+  definition: HttpDefinition<unknown, unknown, unknown, unknown>,
+  executionMode?: Setup["executionMode"],
+): unknown {
+  const { run, status, respond = (body): Reply => ({ body }), use = {} } = definition;
+  const process = pipeline({
+    ...definition,
+    // The guards store the whole reply, so a replay has the first answer's status, headers and cookies.
+    async run(input, dependencies, signal) {
+      const result = await run(input, dependencies, signal);
+      return result.ok ? ok(storable({ status, ...respond(result.value) })) : result;
+    },
+  });
+  // A request passes these from top to bottom and its response from bottom to top, so errors get their headers too.
+  const middleware = [
+    httpHeaderNormalizer(),
+    use.cors,
+    use.securityHeaders,
+    finishResponse,
+    ...[use.negotiation, use.partialResponse, use.responseValidation].map((each) => each && forValuesOnly(each)),
+    use.urlencoded,
+  ];
+
+  return onMiddy({ use, middleware, executionMode }, async (event: HttpEvent, context, signal) => {
+    const request = readRequest(event);
+    if (!request.ok) return failure(request.error, context.awsRequestId);
+    const { method, path, query, body, caller, headers } = request.value;
+    const responseHeaders = {};
+    const result = await process({
+      raw: request.value,
+      payload: { method, path, query, body },
+      keyPath: 'headers."idempotency-key"',
+      caller: caller ?? headers.authorization,
+      responseHeaders,
+      context,
+      signal,
+    });
+    return result.ok
+      ? success(Object(result.value), event, responseHeaders)
+      : failure(result.error, context.awsRequestId, responseHeaders);
+  });
+}
+
+/** Middy runs `after` on whatever a handler returns. A problem must not be filtered, validated or re-encoded. */
+function forValuesOnly({ before, after }: ResponseMiddleware): ResponseMiddleware {
+  return {
+    ...(before && { before }),
+    after(request) {
+      const { statusCode, body, isBase64Encoded }: HttpResponse<unknown> = Object(request.response);
+      return statusCode < 300 && body !== undefined && !isBase64Encoded ? after?.(request) : undefined;
+    },
+  };
+}

@@ -1,0 +1,128 @@
+// Runs the logic once for each key, on Powertools' idempotency utility. Powertools would store an Err as an answer,
+// and releases its lock only on a throw, so inside it an Err travels as one.
+import { setTimeout as sleep } from "node:timers/promises";
+import { IdempotencyConfig, makeIdempotent } from "@aws-lambda-powertools/idempotency";
+import { search } from "@aws-lambda-powertools/jmespath";
+import { PowertoolsFunctions } from "@aws-lambda-powertools/jmespath/functions";
+import {
+  AnswerNotKept,
+  IdempotencyKeyMissing,
+  IdempotencyKeyReused,
+  RequestInProgress,
+  TableUnavailable,
+} from "../errors.generated.js";
+import { attempt, attemptAsync, err, errorToJson, mapErr, ok, toError, unwrapOrThrow } from "../result/index.js";
+import { AttemptStore } from "./idempotency-store.js";
+import { logger } from "./logger.js";
+import type { Call, Guard, Outcome } from "./logic.js";
+
+export interface IdempotencyOptions<Input> {
+  /** JMESPath into the input before validation, or a function of the input after it. Each trigger has a default. */
+  readonly key?: string | ((input: Input) => unknown);
+  /** Whose keys these are. By default the caller that an authorizer names, or else the Authorization header. */
+  readonly caller?: (input: Input) => string;
+  /** How long a duplicate waits for the first call's answer. Default 5000. */
+  readonly waitMs?: number;
+  /** When the lock of a call that crashed expires. By default at that invocation's deadline. */
+  readonly lockSeconds?: number;
+  /** For how long an answer is replayed. By default a day. */
+  readonly keepSeconds?: number;
+}
+
+/** The `data` of a record. */
+interface Stored {
+  readonly version: 1;
+  readonly firstRun: string;
+  /** `{ value }` as JSON. Absent if that would not fit in an item. */
+  readonly json?: string;
+}
+
+const MAX_ANSWER_BYTES = 390 * 1024;
+/** Another call holds the lock, or let go of it while this one looked. */
+const CONTENDED = /^Idempotency(AlreadyInProgress|ItemNotFound|InconsistentState)Error$/;
+
+export function idempotent<Input>(options: IdempotencyOptions<Input> = {}): Guard<Input> {
+  const { waitMs = 5000, lockSeconds, keepSeconds = 24 * 60 * 60 } = options;
+  const customFunctions = new PowertoolsFunctions();
+
+  /** Gives undefined while another call has the key. */
+  async function tryOnce(subject: object, call: Call, next: () => Promise<Outcome>): Promise<Outcome | undefined> {
+    const config = new IdempotencyConfig({
+      eventKeyJmesPath: "key",
+      payloadValidationJmesPath: "payload",
+      hashFunction: "sha256",
+      expiresAfterSeconds: keepSeconds,
+    });
+    // Powertools takes the lock's lifetime from the context's remaining time.
+    const lockMs = Math.ceil(lockSeconds === undefined ? call.context.getRemainingTimeInMillis() : lockSeconds * 1000);
+    config.registerLambdaContext({ ...call.context, getRemainingTimeInMillis: () => Math.max(1, lockMs) });
+
+    let ownRun: Promise<Outcome> | undefined;
+    async function runAndStore(_subject: object): Promise<Stored> {
+      const firstRun = new Date().toISOString();
+      ownRun = next();
+      return toStored(unwrapOrThrow(mapErr(await ownRun, toError)), firstRun);
+    }
+    const settings = { config, persistenceStore: new AttemptStore(), keyPrefix: call.context.functionName };
+    const stored = await attemptAsync(() => makeIdempotent(runAndStore, settings)(subject));
+    const { name }: Partial<Error> = stored.ok ? {} : Object(stored.error);
+
+    if (ownRun !== undefined) {
+      // The work has been done, so its outcome stands even if the record could not be written.
+      if (!stored.ok && name === "IdempotencyPersistenceLayerError") {
+        logger.error("The idempotency record stays locked until it expires", { error: errorToJson(stored.error) });
+      }
+      return ownRun;
+    }
+    if (stored.ok) return replay(stored.value, call);
+    if (name === "IdempotencyValidationError") return err(IdempotencyKeyReused());
+    if (CONTENDED.test(name ?? "")) return undefined;
+    return err(TableUnavailable({ table: "idempotency" }, { cause: stored.error }));
+  }
+
+  return async (input, call, next) => {
+    const { key: source = call.keyPath } = options;
+    const key = typeof source === "string" ? search(source, Object(call.raw), { customFunctions }) : source(input);
+    if (!isWhole(key)) return err(IdempotencyKeyMissing({ expected: nameOf(source) }));
+    const subject = {
+      key: { key, caller: options.caller?.(input) ?? call.caller ?? "", version: 1 },
+      payload: call.payload,
+    };
+    const plain = JSON.parse(JSON.stringify(subject));
+
+    const giveUpAt = Date.now() + waitMs;
+    for (let pauseMs = 25; ; pauseMs = Math.min(pauseMs * 2, 400)) {
+      const outcome = await tryOnce(plain, call, next);
+      if (outcome !== undefined) return outcome;
+      const leftMs = giveUpAt - Date.now();
+      if (leftMs > 0) await attemptAsync(() => sleep(Math.min(pauseMs, leftMs), undefined, { signal: call.signal }));
+      if (leftMs <= 0 || call.signal.aborted) return err(RequestInProgress());
+    }
+  };
+}
+
+/** A key with a part missing would let different requests share an answer. */
+function isWhole(key: unknown): boolean {
+  if (key instanceof Date) return !Number.isNaN(key.getTime());
+  if (typeof key !== "object") return key !== undefined && !Number.isNaN(key) && String(key).trim() !== "";
+  const parts = Object.values(key ?? {});
+  return parts.length > 0 && parts.every(isWhole);
+}
+
+function nameOf(source: unknown): string {
+  if (source === 'headers."idempotency-key"') return "the Idempotency-Key header";
+  return typeof source === "string" ? source : "every part of the key";
+}
+
+/** An answer that cannot be stored still marks its key as done, so that the work is not repeated. */
+function toStored(value: unknown, firstRun: string): Stored {
+  const json = attempt(() => JSON.stringify({ value }));
+  if (json.ok && Buffer.byteLength(json.value) <= MAX_ANSWER_BYTES) return { version: 1, firstRun, json: json.value };
+  logger.warn("The answer is too large or is not JSON, and cannot be replayed");
+  return { version: 1, firstRun };
+}
+
+function replay({ version, firstRun, json }: Stored, { responseHeaders }: Call): Outcome {
+  if (responseHeaders) responseHeaders["idempotency-first-run"] = firstRun;
+  return version === 1 && json !== undefined ? ok(JSON.parse(json).value) : err(AnswerNotKept());
+}

@@ -1,0 +1,15 @@
+// The boundary for a direct invocation. The caller gets the value, or an error whose type is the Err's tag.
+import { mapErr, toError, unwrapOrThrow } from "../result/index.js";
+import { type EventDefinition, pipeline } from "./logic.js";
+import { type LambdaHandler, onMiddy } from "./middy.js";
+
+export function invokeHandler<Input, Dependencies, Added = unknown>(
+  definition: EventDefinition<Input, Dependencies, Added>,
+): LambdaHandler<unknown, unknown> {
+  const process = pipeline(definition);
+
+  return onMiddy({ use: definition.use }, async (raw: unknown, context, signal) => {
+    const result = await process({ raw, payload: raw, keyPath: "idempotencyKey", context, signal });
+    return unwrapOrThrow(mapErr(result, toError));
+  });
+}

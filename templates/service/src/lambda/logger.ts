@@ -1,0 +1,4 @@
+import { Logger } from "@aws-lambda-powertools/logger";
+
+/** Writes JSON lines. During an invocation, each carries the function's name and the request's id. */
+export const logger = new Logger();

@@ -1,0 +1,58 @@
+// The boundary for SQS. Lambda deletes every message that is not reported, so an Err is reported just as a throw is.
+import type { SQSBatchResponse, SQSEvent, SQSRecord } from "aws-lambda";
+import { attempt, unwrapOr } from "../result/index.js";
+import { itemRunner } from "./batch.js";
+import { type EventDefinition, pipeline } from "./logic.js";
+import { type LambdaHandler, onMiddy } from "./middy.js";
+
+/** What a handler's input schema chooses from. */
+export interface SqsMessage {
+  readonly messageId: string;
+  /** Parsed if it is JSON, and the text otherwise. */
+  readonly body: unknown;
+  /** The sender's message attributes. */
+  readonly attributes: Record<string, string | undefined>;
+  readonly groupId: string | undefined;
+  readonly receiveCount: number;
+}
+
+export function sqsHandler<Input, Dependencies, Added = unknown>(
+  definition: EventDefinition<Input, Dependencies, Added> & {
+    /** Stop at the first failure. A queue whose name ends in .fifo always does. */
+    readonly fifo?: boolean;
+  },
+): LambdaHandler<SQSEvent, SQSBatchResponse> {
+  const process = pipeline(definition);
+
+  return onMiddy({ use: definition.use }, async ({ Records: records }: SQSEvent, context, signal) => {
+    const runItem = itemRunner(signal);
+    const failed: SQSRecord[] = [];
+    for (const [index, record] of records.entries()) {
+      const outcome = await runItem(record.messageId, () => {
+        const raw = readMessage(record);
+        return process({ raw, payload: raw.body, keyPath: "messageId", context, signal });
+      });
+      if (outcome.ok) continue;
+      if (definition.fifo || record.eventSourceARN?.endsWith(".fifo")) {
+        // No later message may overtake this one.
+        failed.push(...records.slice(index));
+        break;
+      }
+      failed.push(record);
+    }
+    return { batchItemFailures: failed.map(({ messageId }) => ({ itemIdentifier: messageId })) };
+  });
+}
+
+function readMessage({ messageId, body, attributes, messageAttributes }: SQSRecord): SqsMessage {
+  const parsed = attempt((): unknown => JSON.parse(body));
+  return {
+    messageId,
+    body: unwrapOr(parsed, body),
+    attributes: Object.fromEntries(
+      Object.entries(messageAttributes ?? {}).map(([name, value]) => [name, value.stringValue ?? value.binaryValue]),
+    ),
+    groupId: attributes?.MessageGroupId,
+    receiveCount: Number(attributes?.ApproximateReceiveCount ?? 1),
+  };
+}

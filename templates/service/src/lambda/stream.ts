@@ -1,0 +1,40 @@
+// The boundary for a function URL that streams. Until the logic returns its Ok, failures are answered as over HTTP.
+import { Readable } from "node:stream";
+import { executionModeStreamifyResponse } from "@middy/core/StreamifyResponse";
+import type { APIGatewayProxyEventV2, StreamifyHandler } from "aws-lambda";
+import { errorToJson } from "../result/index.js";
+import { type HttpDefinition, type HttpMiddlewares, webHandler } from "./http.js";
+import { logger } from "./logger.js";
+import { DEADLINE_MARGIN_MS } from "./middy.js";
+
+export type Chunks = AsyncIterable<string | Uint8Array>;
+
+export interface StreamDefinition<Input, Dependencies, Added>
+  extends Omit<HttpDefinition<Input, Dependencies, Added, Chunks>, "cache" | "idempotent" | "respond" | "use"> {
+  readonly contentType: string;
+  readonly use?: Omit<HttpMiddlewares, "negotiation" | "partialResponse" | "responseValidation">;
+}
+
+export function streamHandler<Input, Dependencies, Added = unknown>(
+  definition: StreamDefinition<Input, Dependencies, Added>,
+): StreamifyHandler<APIGatewayProxyEventV2, unknown>;
+export function streamHandler(definition: StreamDefinition<unknown, unknown, unknown>): unknown {
+  const { contentType, dependencies, steps, run, ...rest } = definition;
+  const asHttp: HttpDefinition<unknown, { given: unknown; deadline: AbortSignal }, unknown, Chunks> = {
+    ...rest,
+    // Middy's signal ends its watch when the logic returns, which is before the first chunk is sent.
+    dependencies: (context) => ({
+      given: dependencies(context),
+      deadline: AbortSignal.timeout(Math.max(0, Math.floor(context.getRemainingTimeInMillis() - DEADLINE_MARGIN_MS))),
+    }),
+    ...(steps && { steps: { run: (input, { given, deadline }) => steps.run(input, given, deadline) } }),
+    run: (input, { given, deadline }) => run(input, given, deadline),
+    respond: (chunks) => ({
+      headers: { "content-type": contentType },
+      body: Readable.from(chunks).on("error", (error) => {
+        logger.error("The stream broke off", { error: errorToJson(error) });
+      }),
+    }),
+  };
+  return webHandler(asHttp, executionModeStreamifyResponse);
+}

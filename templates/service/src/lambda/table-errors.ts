@@ -1,0 +1,29 @@
+import { TableThrottled, TableUnavailable } from "../errors.generated.js";
+import { err, ok, type Result } from "../result/index.js";
+import type { TableError } from "./table-types.js";
+
+const THROTTLED = /^(ProvisionedThroughputExceeded|Throttling|RequestLimitExceeded|TransactionConflict)/;
+const UNAVAILABLE = /^(ResourceNotFoundException|TimeoutError|AbortError)$/;
+
+/**
+ * Makes a call to DynamoDB. It gives undefined where DynamoDB refuses with the error named in `refusal`.
+ * What a retry cannot cure, such as a missing permission or an item that is too large, is a defect and stays thrown.
+ */
+export async function callTable<Output>(
+  table: string,
+  call: () => Promise<Output>,
+  refusal = "ConditionalCheckFailedException",
+): Promise<Result<Output | undefined, TableError>> {
+  try {
+    return ok(await call());
+  } catch (cause) {
+    const { name, code, $metadata } = Object(cause);
+    if (name === refusal) return ok(undefined);
+    if (THROTTLED.test(name)) return err(TableThrottled({ table }, { cause }));
+    const isNetworkError = /^E(?!RR_)[A-Z_]+$/.test(code);
+    if (UNAVAILABLE.test(name) || isNetworkError || $metadata?.httpStatusCode >= 500) {
+      return err(TableUnavailable({ table }, { cause }));
+    }
+    throw cause;
+  }
+}

@@ -1,0 +1,110 @@
+import type {
+  InvalidCursor,
+  ItemConflict,
+  ItemNotFound,
+  TableThrottled,
+  TableUnavailable,
+} from "../errors.generated.js";
+import type { Result } from "../result/index.js";
+
+export interface KeyAttribute {
+  readonly name: string;
+  readonly type: "S" | "N" | "B";
+}
+
+export interface KeySchema {
+  readonly pk: KeyAttribute;
+  readonly sk?: KeyAttribute;
+}
+
+export interface TableDefinition extends KeySchema {
+  readonly name: string;
+  /** The environment variable that holds the deployed table's name. */
+  readonly variable: string;
+  readonly indexes?: Readonly<Record<string, KeySchema>>;
+  /** The attribute that says when an item expires, in epoch seconds. */
+  readonly ttl?: string;
+}
+
+type ValueOf<A extends KeyAttribute> = { S: string; N: number; B: Uint8Array }[A["type"]];
+type FieldOf<A extends KeyAttribute> = { readonly [Name in A["name"]]: ValueOf<A> };
+
+export type KeyOf<K extends KeySchema> = FieldOf<K["pk"]> &
+  (K extends { sk: infer A extends KeyAttribute } ? FieldOf<A> : unknown);
+
+export type SortCondition<V> =
+  | { readonly eq: V }
+  | { readonly lt: V }
+  | { readonly lte: V }
+  | { readonly gt: V }
+  | { readonly gte: V }
+  | { readonly between: readonly [V, V] }
+  | { readonly beginsWith: Exclude<V, number> };
+
+export interface Paging {
+  readonly descending?: boolean | undefined;
+  /** The most items in a page. A page may hold fewer and still have a cursor. */
+  readonly limit?: number | undefined;
+  /** The cursor of the page before. */
+  readonly cursor?: string | undefined;
+}
+
+type Selection<K> = K extends KeySchema
+  ? {
+      readonly partition: ValueOf<K["pk"]>;
+      readonly sort?: K extends { sk: infer A extends KeyAttribute } ? SortCondition<ValueOf<A>> : never;
+    }
+  : never;
+
+type IndexSelection<Indexes> = {
+  [Name in keyof Indexes]: { readonly index: Name } & Selection<Indexes[Name]>;
+}[keyof Indexes];
+
+export type Query<D extends TableDefinition> = Paging &
+  (
+    | ({ readonly index?: never } & Selection<D>)
+    | (D extends { indexes: infer Indexes } ? IndexSelection<Indexes> : never)
+  );
+
+export interface Page<Item> {
+  readonly items: Item[];
+  /** Absent on the last page. */
+  readonly cursor?: string;
+}
+
+export interface CallOptions {
+  readonly signal?: AbortSignal;
+}
+
+export interface WriteOptions<Item> extends CallOptions {
+  /** Values that the stored item must still have, or the write is a conflict. */
+  readonly expect?: Partial<Item>;
+}
+
+/** Any call can end in one of these. Both are retryable. */
+export type TableError = TableThrottled | TableUnavailable;
+type Answer<Value, Failure = never> = Promise<Result<Value, Failure | TableError>>;
+
+/** What a handler with read access can do. An expired item is absent to every method. */
+export interface TableReader<D extends TableDefinition, Item> {
+  /** A strongly consistent read. */
+  get(key: KeyOf<D>, options?: CallOptions): Answer<Item, ItemNotFound>;
+  query(query: Query<D>, options?: CallOptions): Answer<Page<Item>, InvalidCursor>;
+}
+
+export interface Table<D extends TableDefinition, Item> extends TableReader<D, Item> {
+  /** Writes an item, replacing any with its key. */
+  put(item: Item, options?: CallOptions): Answer<Item>;
+  /** Writes an item unless its key is taken. */
+  create(item: Item, options?: CallOptions): Answer<Item, ItemConflict>;
+  /** Changes some attributes, and gives the new item. An undefined value removes its attribute. */
+  update(
+    key: KeyOf<D>,
+    changes: Partial<Omit<Item, keyof KeyOf<D>>>,
+    options?: WriteOptions<Item>,
+  ): Answer<Item, ItemNotFound | ItemConflict>;
+  /** Gives the item that it deleted. */
+  delete(key: KeyOf<D>, options?: WriteOptions<Item>): Answer<Item, ItemNotFound | ItemConflict>;
+}
+
+export type ReadAccess<T extends Record<"get" | "query", unknown>> = Pick<T, "get" | "query">;
