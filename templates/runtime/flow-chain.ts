@@ -19,7 +19,7 @@ export interface Chain<T, E> {
 type Callback<R = unknown> = (input: unknown) => R;
 type AnyCases = Cases<unknown, unknown, unknown, unknown>;
 
-// The interface above carries the types. A class for each side spares every step a test and an allocation.
+// A class for each side spares every step a test and an allocation.
 class OkSteps {
   value: unknown;
 
