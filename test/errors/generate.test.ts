@@ -50,7 +50,7 @@ test("the factories and problem responses", async () => {
     retryable: true,
   });
   expect(toProblem(Hidden())).not.toHaveProperty("detail");
-  expect(project.read(CATALOGUE)).toContain("| [DBDown](#dbdown) | 503 | yes | no |");
+  expect(project.read(CATALOGUE)).toContain("| [DBDown](#dbdown)         | 503    | yes       | no    ");
 
   project.write(
     "src/use.ts",

@@ -2,12 +2,26 @@ import type { DeclaredError } from "./model.js";
 
 /** The vocabulary as Markdown: a table of all errors, then a section for each. */
 export function catalogueOf(errors: readonly DeclaredError[]): string {
-  const rows = errors.map(({ name, status, retryable, expose }) => {
-    return `| [${name}](#${name.toLowerCase()}) | ${status} | ${yesNo(retryable)} | ${yesNo(expose)} |`;
-  });
-  const table = ["| Error | Status | Retryable | Details shown to clients |", "| --- | --- | --- | --- |", ...rows];
+  const table = tableOf(
+    ["Error", "Status", "Retryable", "Details shown to clients"],
+    errors.map(({ name, status, retryable, expose }) => [
+      `[${name}](#${name.toLowerCase()})`,
+      `${status}`,
+      yesNo(retryable),
+      yesNo(expose),
+    ]),
+  );
   const introduction = "Over HTTP, each is an RFC 9457 problem of the type `application/problem+json`.";
-  return `${["", "# Errors", introduction, table.join("\n"), ...errors.flatMap(sectionOf)].join("\n\n").slice(1)}\n`;
+  return `${["", "# Errors", introduction, table, ...errors.flatMap(sectionOf)].join("\n\n").slice(1)}\n`;
+}
+
+/** Padded as formatters pad a table, so that a project's format check passes. */
+function tableOf(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  const widths = head.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column]?.length ?? 0)));
+  const rule = widths.map((width) => "-".repeat(width));
+  return [head, rule, ...rows]
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(" | ")} |`)
+    .join("\n");
 }
 
 function sectionOf({ name, status, problemType, message, description, fields }: DeclaredError): string[] {
