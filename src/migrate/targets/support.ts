@@ -1,7 +1,15 @@
+import { existsSync } from "node:fs";
+import { extname, join, resolve } from "node:path";
 import type { FileChange } from "../../changes/change-set.js";
-import { type Outcome, succeed } from "../../outcome.js";
+import { fail, type Outcome, succeed } from "../../outcome.js";
+import { relativePath } from "../../project/paths.js";
 import type { CodeStyle, ModuleStyle } from "../../project/style.js";
 import { planRuntime } from "../../scaffold/runtime/copy.js";
+import { extensionOf, type RenderedFile, renderModule } from "../../scaffold/runtime/render.js";
+import { compareStamped, sourceStamp } from "../../scaffold/runtime/stamp.js";
+import { builtin } from "./builtin.js";
+import { respell } from "./respell.js";
+import { SUPPORT_STAMP, stampOf, targetOfCopy } from "./stamp.js";
 import { HELPERS, type Helper, type Target } from "./target.js";
 
 export interface SupportRequest {
@@ -14,9 +22,84 @@ export interface SupportRequest {
   readonly style: ModuleStyle;
 }
 
+const BARREL = "index";
+
 /** The files that migrated code needs beside the target library. */
-export function planSupport({ helpers, target: _target, ...place }: SupportRequest): Outcome<readonly FileChange[]> {
-  const modules = [...new Set(["result", ...[...helpers].map((helper) => HELPERS[helper])])];
-  const planned = planRuntime({ ...place, modules });
+export function planSupport(request: SupportRequest): Outcome<readonly FileChange[]> {
+  const { helpers, target, ...place } = request;
+  const modules = [...new Set([...helpers].map((helper) => HELPERS[helper]))].sort();
+  if (target !== builtin) return modules.length === 0 ? succeed([]) : planRespelled(modules, request);
+  const planned = planRuntime({ ...place, modules: ["result", ...modules] });
   return planned.ok ? succeed(planned.value.changes) : planned;
+}
+
+/** A module is written once and then left as it is. Only the barrel changes, and it only gains. */
+function planRespelled(modules: readonly string[], request: SupportRequest): Outcome<FileChange[]> {
+  const { root, dir, target, code, style } = request;
+  const isThere = (name: string): boolean => modules.includes(name) || existsSync(join(dir, name + extensionOf(style)));
+  const changes: FileChange[] = [];
+  for (const name of [BARREL, ...modules]) {
+    const files =
+      name === BARREL
+        ? barrelOf([...new Set(Object.values(HELPERS))].filter(isThere), request)
+        : moduleOf(name, request);
+    for (const { extension, text } of files) {
+      const stamped = stampOf(name, target.name, text) + code.eol + text;
+      const compared = compareStamped(join(dir, name + extension), stamped, sourceStamp(SUPPORT_STAMP));
+      if (!compared.ok) return compared;
+      const { state, change } = compared.value;
+      const owner = change.before === undefined ? target.name : targetOfCopy(change.before);
+      if (owner !== target.name && (owner !== undefined || state === "foreign")) {
+        return fail(
+          `${relativePath(root, change.path)} ${owner ? `was written for the target ${owner}, not ${target.name}` : "exists and was not written by throwless"}`,
+          'Choose another folder in throwless.json: { "runtime": { "dir": "src/throwless" } }',
+        );
+      }
+      if (state === "missing" || (name === BARREL && state === "outdated")) changes.push(change);
+      else if (name === BARREL && state === "edited") changes.push(...extended(change, modules, request));
+    }
+  }
+  return succeed(changes);
+}
+
+function barrelOf(modules: readonly string[], styles: SupportRequest): RenderedFile[] {
+  return renderModule(
+    modules
+      .toSorted()
+      .map((name) => `export * from "./${name}.js";\n`)
+      .join(""),
+    styles,
+  );
+}
+
+function moduleOf(name: string, request: SupportRequest): RenderedFile[] {
+  const { root, dir, target, style } = request;
+  const specifierOf = (from: string): string => {
+    if (!from.startsWith("./")) return from;
+    const path = relativePath(dir, resolve(root, from)).replace(/^(?!\.\.\/)/, "./");
+    const extension = extname(path);
+    const stem = path.slice(0, -extension.length).replace(/\.d$/, "");
+    if (style.importExtension === ".ts") return path;
+    return style.importExtension === "" && !/^\.[cm]/.test(extension)
+      ? stem
+      : stem + extension.replace(/x$/, "").replace("t", "j");
+  };
+  // Node gives `require` the whole module where it gives `import` a default or a namespace.
+  const whole = (text: string): string => text.replace(/^const \{ default: (\w+) \} = require/gm, "const $1 = require");
+  return renderModule(respell(name, target, specifierOf), request).map((file) => ({ ...file, text: whole(file.text) }));
+}
+
+/** An edited barrel keeps every line, and gains one for each module that it does not mention. */
+function extended(change: FileChange, modules: readonly string[], request: SupportRequest): FileChange[] {
+  const before = change.before ?? "";
+  const missing = modules.filter((name) => !new RegExp(`["']\\./${name}(\\.\\w+)?["']`).test(before));
+  const fresh = missing
+    .flatMap((name) => barrelOf([name], request))
+    .filter(({ extension }) => change.path.endsWith(BARREL + extension));
+  const lines = fresh.map(({ text }) =>
+    text.replace(/^[\s\S]*module\.exports = \{ \.\.\.(.*) \}/, "Object.assign(module.exports, $1)"),
+  );
+  return lines.length === 0
+    ? []
+    : [{ ...change, after: before + (before.endsWith("\n") ? "" : request.code.eol) + lines.join("") }];
 }

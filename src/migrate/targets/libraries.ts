@@ -1,0 +1,145 @@
+import type { Target } from "./target.js";
+
+// `okVoid` passes `undefined`, because a bare `ok()` is typed `void` or Unit, and so fits no `T | undefined`.
+
+const neverthrow: Target = {
+  name: "neverthrow",
+  package: "neverthrow",
+  imports: {
+    ok: { from: "neverthrow", kind: "value" },
+    err: { from: "neverthrow", kind: "value" },
+    Result: { from: "neverthrow", kind: "type" },
+  },
+  type: "Result<$T, $E>",
+  ok: "ok($value)",
+  okVoid: "ok(undefined)",
+  err: "err($error)",
+  isOk: "$result.isOk()",
+  isErr: "$result.isErr()",
+  value: "$result.value",
+  error: "$result.error",
+  forward: "err($result.error)",
+};
+
+const betterResult: Target = {
+  name: "better-result",
+  package: "better-result",
+  imports: { Result: { from: "better-result", kind: "value" } },
+  type: "Result<$T, $E>",
+  ok: "Result.ok($value)",
+  okVoid: "Result.ok(undefined)",
+  err: "Result.err($error)",
+  isOk: "$result.isOk()",
+  isErr: "$result.isErr()",
+  value: "$result.value",
+  error: "$result.error",
+  forward: "Result.err($result.error)",
+};
+
+const trueMyth: Target = {
+  name: "true-myth",
+  package: "true-myth",
+  // The root export, because "true-myth/result" does not resolve under `moduleResolution: "node"`.
+  imports: { Result: { from: "true-myth", kind: "value" } },
+  type: "Result<$T, $E>",
+  ok: "Result.ok($value)",
+  okVoid: "Result.ok(undefined)",
+  err: "Result.err($error)",
+  isOk: "$result.isOk",
+  isErr: "$result.isErr",
+  loose: { isOk: "$result.isOk === true", isErr: "$result.isErr === true" },
+  value: "$result.value",
+  error: "$result.error",
+  forward: "Result.err($result.error)",
+};
+
+const tsResultsEs: Target = {
+  name: "ts-results-es",
+  package: "ts-results-es",
+  imports: {
+    Ok: { from: "ts-results-es", kind: "value" },
+    Err: { from: "ts-results-es", kind: "value" },
+    Result: { from: "ts-results-es", kind: "type" },
+  },
+  type: "Result<$T, $E>",
+  ok: "Ok($value)",
+  okVoid: "Ok(undefined)",
+  err: "Err($error)",
+  isOk: "$result.isOk()",
+  isErr: "$result.isErr()",
+  value: "$result.value",
+  error: "$result.error",
+  forward: "$result",
+};
+
+const tsRes: Target = {
+  name: "ts-res",
+  package: "ts-res",
+  imports: {
+    Ok: { from: "ts-res", kind: "value" },
+    Err: { from: "ts-res", kind: "value" },
+    Result: { from: "ts-res", kind: "type" },
+  },
+  type: "Result<$T, $E>",
+  ok: "Ok($value)",
+  okVoid: "Ok(undefined)",
+  err: "Err($error)",
+  isOk: "$result.ok",
+  isErr: "!$result.ok",
+  loose: { isOk: "$result.ok === true", isErr: "$result.ok === false" },
+  value: "$result.data",
+  error: "$result.error",
+  forward: "$result",
+  errorBound: "Error",
+};
+
+const tsErrorHandling: Target = {
+  name: "ts-error-handling",
+  package: "ts-error-handling",
+  imports: {
+    ok: { from: "ts-error-handling", kind: "value" },
+    err: { from: "ts-error-handling", kind: "value" },
+    Result: { from: "ts-error-handling", kind: "type" },
+  },
+  type: "Result<$T, $E>",
+  ok: "ok($value)",
+  okVoid: "ok(undefined)",
+  err: "err($error)",
+  isOk: "$result.isOk",
+  isErr: "$result.isErr",
+  loose: { isOk: "$result.isOk === true", isErr: "$result.isErr === true" },
+  value: "$result.value",
+  error: "$result.error",
+  forward: "err($result.error)",
+};
+
+const lambdaRes: Target = {
+  name: "lambda-res",
+  package: "lambda-res",
+  // Its `fail` builds a new error object, where `err` keeps the one that it is given.
+  imports: {
+    ok: { from: "lambda-res", kind: "value" },
+    err: { from: "lambda-res", kind: "value" },
+    Result: { from: "lambda-res", kind: "type" },
+  },
+  type: "Result<$T, $E>",
+  ok: "ok($value)",
+  okVoid: "ok(undefined)",
+  err: "err($error)",
+  // Its isOk() and isErr() do not narrow the union.
+  isOk: '$result.status === "success"',
+  isErr: '$result.status === "error"',
+  value: "$result.data",
+  error: "$result.error",
+  forward: "$result",
+};
+
+export const LIBRARIES: readonly Target[] = [
+  neverthrow,
+  betterResult,
+  trueMyth,
+  tsResultsEs,
+  tsRes,
+  tsErrorHandling,
+  lambdaRes,
+];

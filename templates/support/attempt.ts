@@ -1,0 +1,77 @@
+import { err, ok, type Result } from "./spelling.js";
+
+type MapError = (thrown: unknown) => unknown;
+
+/** Runs code that may throw. Whatever it throws becomes an Err, by way of `mapError` if that is given. */
+export function attempt<T, E>(run: () => T, mapError: (thrown: unknown) => E): Result<T, E>;
+export function attempt<T>(run: () => T): Result<T, unknown>;
+export function attempt<T>(run: () => T, mapError?: MapError): Result<T, unknown> {
+  try {
+    return ok(run());
+  } catch (thrown) {
+    // `list.map(attempt)` passes an index as `mapError`.
+    const error: unknown = typeof mapError === "function" ? mapError(thrown) : thrown;
+    return err(error);
+  }
+}
+
+/** Runs code that may throw or reject. */
+export function attemptAsync<T, E>(run: () => T, mapError: (thrown: unknown) => E): Promise<Result<Awaited<T>, E>>;
+export function attemptAsync<T>(run: () => T): Promise<Result<Awaited<T>, unknown>>;
+export async function attemptAsync<T>(run: () => T, mapError?: MapError): Promise<Result<Awaited<T>, unknown>> {
+  try {
+    return ok(await run());
+  } catch (thrown) {
+    const error: unknown = typeof mapError === "function" ? mapError(thrown) : thrown;
+    return err(error);
+  }
+}
+
+/** Runs code that returns a Result and may still throw, from a library or a defect. Both end as an Err. */
+export function attemptResult<T, E>(run: () => Result<T, E>): Result<T, unknown> {
+  try {
+    return run();
+  } catch (error) {
+    return err(error);
+  }
+}
+
+export async function attemptResultAsync<T, E>(run: () => Promise<Result<T, E>>): Promise<Result<T, unknown>> {
+  try {
+    return await run();
+  } catch (error) {
+    return err(error);
+  }
+}
+
+type Kind = abstract new (...args: never[]) => unknown;
+type InstanceOf<K> = K extends abstract new (...args: never[]) => infer I ? I : never;
+
+function isOneOf<K extends Kind>(kinds: readonly K[], error: unknown): error is InstanceOf<K> {
+  return kinds.some((kind) => error instanceof kind);
+}
+
+/** Like `attemptResult`, but catches only instances of the given classes, so the error keeps its type. */
+export function catchOnly<K extends Kind, T, E>(
+  kinds: readonly K[],
+  run: () => Result<T, E>,
+): Result<T, E | InstanceOf<K>> {
+  try {
+    return run();
+  } catch (error) {
+    if (isOneOf(kinds, error)) return err(error);
+    throw error;
+  }
+}
+
+export async function catchOnlyAsync<K extends Kind, T, E>(
+  kinds: readonly K[],
+  run: () => Promise<Result<T, E>>,
+): Promise<Result<T, E | InstanceOf<K>>> {
+  try {
+    return await run();
+  } catch (error) {
+    if (isOneOf(kinds, error)) return err(error);
+    throw error;
+  }
+}

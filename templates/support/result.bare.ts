@@ -1,0 +1,2 @@
+/** The value type of a function that returns its errors. */
+export type OkOf<R> = Exclude<R, Error>;
