@@ -1,0 +1,99 @@
+// Plants one bug at a time in a copy of dist/, and expects the fuzzer to notice.
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { expect, onTestFinished, test } from "vitest";
+import { fuzz, fuzzAsJson } from "./command.js";
+
+const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+
+/** Passes what a function returns through `change`, in whichever file the function is. */
+function afterwards(name: string, change: string) {
+  const by = `function ${name}(...all) { return (${change})(unplanted(...all)); }\nfunction unplanted(`;
+  return { find: new RegExp(`function ${name}\\(`), by };
+}
+
+// `matching` picks programs that have the construct, so that a few are enough.
+const BUGS = [
+  {
+    bug: "an operand is read after the call that changes it",
+    ...afterwards("isStable", "() => true"),
+    matching: /log\(\d+\)(,| [-+]) f\d\(/,
+    kind: "behaviour",
+  },
+  {
+    bug: "a promise that is returned from a try block is awaited",
+    ...afterwards("isGuarded", "() => false"),
+    matching: /async[^}]*try \{\s*return wait\(/,
+    kind: "behaviour",
+  },
+  {
+    bug: "a finally block runs only when nothing returns",
+    find: / finally (?=\$\{)/,
+    by: " finally {} ",
+    matching: /try \{\s*return [^{}]*f\d[^{}]*\} catch[^{]*\{[^{}]*\} finally/,
+    kind: "behaviour",
+  },
+  {
+    bug: "a loop goes on when its condition is false",
+    find: /(?<=\()"break"(?=\))/,
+    by: '"{}"',
+    matching: /while \(.*\bf0\(.*\) \{/,
+    kind: "behaviour",
+  },
+  {
+    bug: "a block that moves loses its comments",
+    ...afterwards("runOf", String.raw`(texts) => texts.map((text) => text.replace(/\/\/ .*/g, ""))`),
+    matching: /try \{[^{}]*f0\([^{}]*\} catch[^{]*\{[^{}]*\/\/ note/,
+    kind: "lost comment",
+  },
+];
+
+function plant({ bug, find, by }: (typeof BUGS)[number]) {
+  const copy = mkdtempSync(join(tmpdir(), "throwless-planted-"));
+  onTestFinished(() => rmSync(copy, { recursive: true }));
+  for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  for (const name of ["node_modules", "templates"]) symlinkSync(join(ROOT, name), join(copy, name), "junction");
+  const folder = join(copy, "dist/migrate");
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .map((name) => join(folder, name))
+    .filter((path) => path.endsWith(".js") && find.test(readFileSync(path, "utf8")));
+  if (files.length === 0)
+    throw new Error(`"${bug}" cannot be planted: nothing in dist/migrate matches ${find}. Update it in BUGS.`);
+  for (const path of files)
+    writeFileSync(
+      path,
+      readFileSync(path, "utf8").replace(find, () => by),
+    );
+  return join(copy, "dist");
+}
+
+test.each(BUGS)("notices that $bug", (bug) => {
+  const { findings } = fuzzAsJson("--dist", plant(bug), "--matching", bug.matching.source, "--count", "12");
+  const seeds = findings.flatMap(({ kind, seeds }) => (kind.startsWith(bug.kind) ? seeds : []));
+  const passesUnplanted = (seed: number) => fuzz("--json", "--seed", String(seed), "--count", "1").status === 0;
+  expect(seeds.some(passesUnplanted), `found: ${JSON.stringify(findings)}`).toBe(true);
+});
+
+test("shrinks what it finds, and prints both versions", () => {
+  const [bug] = BUGS;
+  const { status, stdout } = fuzz(
+    "--dist",
+    plant(bug),
+    "--matching",
+    bug.matching.source,
+    "--count",
+    "6",
+    "--examples",
+    "1",
+    "--kind",
+    "effect became effect",
+  );
+  const [, seed = "", program = "", migrated] =
+    /\(seed (\d+)\)\n.*?--- program\n(.*?)--- migrated\n(.*)/s.exec(stdout) ?? [];
+  expect(status).toBe(1);
+  expect(program).toContain("function main()");
+  expect(program.length).toBeLessThan(fuzz("--print", "--seed", seed, "--count", "1").stdout.length / 2);
+  expect(migrated).toContain("return err(");
+});
