@@ -1,4 +1,4 @@
-import { applyChanges } from "../changes/apply.js";
+import { applyChanges, checkInterrupted } from "../changes/apply.js";
 import type { ChangeSet } from "../changes/change-set.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
 import type { ts } from "../project/compiler.js";
@@ -40,6 +40,9 @@ const MAX_ROUNDS = 16;
 export function migrate(options: MigrateOptions): Outcome<Migration> {
   const root = resolveRoot(options.dir);
   if (!root.ok) return root;
+  // A run that was cut short leaves the tree dirty too, and `undo` is the answer to that, not a commit.
+  const whole = checkInterrupted(root.value);
+  if (!whole.ok) return whole;
   const clean = options.dryRun || options.allowDirty ? succeed(undefined) : checkClean(root.value);
   if (!clean.ok) return clean;
   const prepared = prepare(options);

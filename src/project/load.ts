@@ -11,7 +11,7 @@ import { Programs } from "./programs.js";
 import { outputFolders, type Project } from "./project.js";
 import { sourceBehindImport } from "./redirect.js";
 import { isBuildPath, SOURCE_FILE } from "./roles.js";
-import { createSourceOf } from "../migrate/analyse/entries/source-of.js";
+import { createSourceOf } from "./source-of.js";
 import { defaultUnit, parseTsconfig, readUnits, type Unit } from "./tsconfig.js";
 
 export interface LoadOptions {

@@ -3,7 +3,7 @@ import { REASONS } from "../migrate/reasons.js";
 import type { MigrationReport, ReportedSkip } from "./migration.js";
 import { REASON_TEXT } from "./reason-text.js";
 
-const PLURALS = { throw: "throws", catch: "catches", adapter: "adapters", file: "files", call: "calls" } as const;
+const PLURALS = { throw: "throws", catch: "catches", adapter: "adapters", file: "files" } as const;
 
 function counted(count: number, noun: keyof typeof PLURALS): string {
   return `${count} ${count === 1 ? noun : PLURALS[noun]}`;
@@ -25,7 +25,7 @@ export function formatMigration(report: MigrationReport, colours: Colors): strin
     ...(withdrawn.length > 0 ? [colours.red(`Withdrawn after the type check (${withdrawn.length})`), ...withdrawn, ""] : []),
     colours.bold(`Converted ${functions.converted} of ${functions.total} functions that can fail.`),
     `  ${throws.converted} of ${counted(throws.total, "throw")} became Errs, and ${catches.converted} of ${counted(catches.total, "catch")} became checks.`,
-    `  Calls: ${calls.propagated} propagate, ${calls.unwrapped} go through an adapter. Withdrawn: ${summary.withdrawn}.`,
+    `  Calls that return early: ${calls.propagated}. Calls through an adapter: ${calls.unwrapped}. Withdrawn: ${summary.withdrawn}.`,
     files.length === 0 ? "Nothing to change." : dryRun ? `A real run would change ${written}.` : `Changed ${written}. \`throwless undo\` restores them.`,
     "",
   ].join("\n");

@@ -1,4 +1,4 @@
-import { err, ok, type Result } from "./result.js";
+import { type Err, err, ok, type Result } from "./result.js";
 
 type MapError = (thrown: unknown) => unknown;
 
@@ -6,6 +6,8 @@ function failure(thrown: unknown, mapError?: MapError): Result<never, unknown> {
   // `list.map(attempt)` passes an index here.
   return err(typeof mapError === "function" ? mapError(thrown) : thrown);
 }
+
+type AnyResult = Result<unknown, unknown>;
 
 /** Runs code that may throw. Whatever it throws becomes an Err, by way of `mapError` if that is given. */
 export function attempt<T, E>(run: () => T, mapError: (thrown: unknown) => E): Result<T, E>;
@@ -30,7 +32,7 @@ export async function attemptAsync<T>(run: () => T, mapError?: MapError): Promis
 }
 
 /** Runs code that returns a Result and may still throw, from a library or a defect. Both end as an Err. */
-export function attemptResult<T>(run: () => Result<T, unknown>): Result<T, unknown> {
+export function attemptResult<R extends AnyResult>(run: () => R): R | Err<unknown> {
   try {
     return run();
   } catch (error) {
@@ -38,12 +40,40 @@ export function attemptResult<T>(run: () => Result<T, unknown>): Result<T, unkno
   }
 }
 
-export async function attemptResultAsync<T>(run: () => Promise<Result<T, unknown>>): Promise<Result<T, unknown>> {
+export async function attemptResultAsync<R extends AnyResult>(run: () => Promise<R>): Promise<R | Err<unknown>> {
   try {
     return await run();
   } catch (error) {
     return err(error);
   }
+}
+
+/** An exception that `intercept` stopped on its way. */
+export interface Intercepted extends Err<unknown> {
+  readonly thrown: true;
+}
+
+/** Like `attemptResult`, for code that looks at a failure and then hands it to `passOn`. */
+export function intercept<R extends AnyResult>(run: () => R): R | Intercepted {
+  try {
+    return run();
+  } catch (error) {
+    return { ok: false, error, thrown: true };
+  }
+}
+
+export async function interceptAsync<R extends AnyResult>(run: () => Promise<R>): Promise<R | Intercepted> {
+  try {
+    return await run();
+  } catch (error) {
+    return { ok: false, error, thrown: true };
+  }
+}
+
+/** Sends a failure on the way it came: an Err is returned with its type, and an exception is thrown again. */
+export function passOn<F extends Err<unknown>>(failed: F): Exclude<F, Intercepted> {
+  if ("thrown" in failed) throw failed.error;
+  return failed as Exclude<F, Intercepted>;
 }
 
 type Kind = abstract new (...args: never[]) => unknown;

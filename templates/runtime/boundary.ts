@@ -1,15 +1,16 @@
-import type { Result } from "./result.js";
+import type { OkOf, Result } from "./result.js";
 
 /** Gives the value, or throws the very error that the Result holds. For code whose callers expect exceptions. */
-export function unwrapOrThrow<T>(result: Result<T, unknown>): T {
+export function unwrapOrThrow<R extends Result<unknown, unknown>>(result: R): OkOf<R> {
   if (result.ok === false) throw result.error;
-  return result.value;
+  return result.value as OkOf<R>;
 }
 
 /** Turns a Result-returning function into a throwing one, to hand over as a callback. */
 export function valueOrThrow<A extends unknown[], T>(run: (...args: A) => Result<T, unknown>): (...args: A) => T {
   return function (this: unknown, ...args: A): T {
-    return unwrapOrThrow(run.apply(this, args));
+    const result: Result<T, unknown> = run.apply(this, args);
+    return unwrapOrThrow(result);
   };
 }
 
@@ -17,6 +18,7 @@ export function valueOrThrowAsync<A extends unknown[], T>(
   run: (...args: A) => Promise<Result<T, unknown>>,
 ): (...args: A) => Promise<T> {
   return function (this: unknown, ...args: A): Promise<T> {
-    return run.apply(this, args).then((result) => unwrapOrThrow(result));
+    const pending: Promise<Result<T, unknown>> = run.apply(this, args);
+    return pending.then(unwrapOrThrow);
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createSourceOf } from "../../src/migrate/analyse/entries/source-of.js";
+import { createSourceOf } from "../../src/project/source-of.js";
 import { findIn, modules, namesIn } from "./find.js";
 
 const code = modules("src/index.ts", "src/cli.ts", "src/tools/a.ts", "src/tools/internal/b.ts", "src/hidden.ts");

@@ -6,7 +6,7 @@ import { isUntyped, partsOf } from "./types.js";
 
 const MODULE_MOCKS = /^(mock|doMock|unstable_mockModule|setMock|module|createMockFromModule|importMock|replace|replaceEsm)$/;
 const UNTYPED_LOADERS = /^(require|requireActual|requireMock|importActual|proxyquire|esmock|rewire)$/;
-const WHOLE_OBJECT_DOUBLES = /^(stub|mock|createStubInstance|mockDeep|createMock|mocked|mockObject|object|instance|stubInterface|spy)$/;
+const WHOLE_OBJECT_DOUBLES = /^(stub|mock|createStubInstance|mockDeep|createMock|mocked|mockObject|stubInterface|spy)$/;
 
 export interface ModuleUse {
   readonly specifier: ts.StringLiteralLike;

@@ -1,6 +1,6 @@
 import { ts } from "../../project/compiler.js";
-import { isAsync, isFunctionValue, isWrapper, shortCircuitOf, unwrapped, withoutParentheses } from "../syntax/nodes.js";
-import { calleeKind, isPlainCallback } from "./callbacks.js";
+import { calleeName, isAccess, isAsync, isFunctionValue, isWrapper, shortCircuitOf, unwrapped, withoutParentheses } from "../syntax/nodes.js";
+import { calleeKind, indirectCallee, isPlainCallback, matcherOf } from "./callbacks.js";
 import { type Flow, type Relating, Relations } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { declarationOf, isPrimitive, isUntyped, partsOf } from "./types.js";
@@ -79,8 +79,10 @@ export class Flows {
     if (call.expression.kind === ts.SyntaxKind.ImportKeyword || !call.arguments?.some(mayHoldFunction)) return;
     const kind = calleeKind(call, types);
     if (kind === "inspector") {
-      // `expect(f).toThrow()` calls f, and `expect(f).toHaveBeenCalled()` means that f is a double.
-      for (const argument of call.arguments.filter(mayHoldFunction)) {
+      if (/^(parameters?|toBeCallableWith|toBeFunction|toBeDefined)$/.test(matcherOf(call) ?? "")) return;
+      // The assertion may call the function, compare its type, or take it for a double.
+      for (const [index, argument] of call.arguments.entries()) {
+        if (!mayHoldFunction(argument) || (ts.isCallExpression(call) && this.#handOver(call, argument, index))) continue;
         for (const signature of types.signaturesOf(types.of(argument))) {
           this.#context.graph.pin(signature, { reason: "callback", node: argument });
         }
@@ -89,13 +91,18 @@ export class Flows {
     }
     const declaration = declarationOf(checker.getResolvedSignature(call));
     // A test's helpers compare and print what they are given.
-    const receiver = kind === "library" && this.inTest ? "project" : kind;
+    const receiver = kind === "library" && this.inTest ? "standard" : kind;
     for (const [index, argument] of call.arguments.entries()) {
       if (ts.isCallExpression(call) && this.#handOver(call, argument, index)) continue;
       this.#flow(argument, () => checker.getContextualType(argument) ?? checker.getAnyType(), receiver);
+      // `f.call(self, …)` takes its parameter types from its arguments, so those of `f` are looked up.
+      const indirect = kind === "container" ? indirectCallee(call) : undefined;
+      for (const callee of indirect && index > 0 ? types.signaturesOf(types.of(indirect)) : []) {
+        this.#flow(argument, () => (calleeName(call) === "apply" ? checker.getAnyType() : this.#declaredType(callee, index - 1)));
+      }
       if (kind === "container" || declaration === undefined) continue;
       // The parameter as it was declared: `T` takes anything, although this call has made it the argument's own type.
-      const generic = kind === "library" || declaration.typeParameters !== undefined || ts.isConstructorDeclaration(declaration);
+      const generic = kind !== "project" || declaration.typeParameters !== undefined || ts.isConstructorDeclaration(declaration);
       if (generic) this.#flow(argument, () => this.#declaredType(declaration, index), receiver);
     }
   }
@@ -157,7 +164,9 @@ export class Flows {
     const target = types.checker.getTypeFromTypeNode(node.type);
     let outer = node.parent;
     while (ts.isParenthesizedExpression(outer)) outer = outer.parent;
-    if (isUntyped(target) && isWrapper(outer) && !ts.isNonNullExpression(outer)) return;
+    // `(value as any).name` goes no further than that one member, which is matched by name.
+    const isRead = isAccess(outer) && unwrapped(outer.expression) === unwrapped(node);
+    if (isUntyped(target) && (isRead || (isWrapper(outer) && !ts.isNonNullExpression(outer)))) return;
     this.#flow(unwrapped(node), () => target);
     if (isPrimitive(target) || isUntyped(target) || !mayHoldFunction(node)) return;
     // A downcast claims members that the value's type does not show.

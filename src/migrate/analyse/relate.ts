@@ -14,7 +14,7 @@ import { declarationOf, isGeneric, isPrimitive, isReference, isUntyped, type Typ
 export interface Flow {
   readonly at: ts.Node;
   /** Who receives the value. A container of the standard library only stores it. */
-  readonly receiver: "project" | "library" | "container";
+  readonly receiver: "project" | "library" | "standard" | "container";
   readonly inTest: boolean;
 }
 
@@ -29,7 +29,7 @@ const MAX_DEPTH = 10;
 
 export class Relations {
   readonly #context: Relating;
-  readonly #done = { project: new Pairs(), library: new Pairs(), container: new Pairs() };
+  readonly #done = { project: new Pairs(), library: new Pairs(), standard: new Pairs(), container: new Pairs() };
   readonly #open: [ts.Symbol | undefined, ts.Symbol | undefined][] = [];
 
   constructor(context: Relating) {
@@ -74,8 +74,8 @@ export class Relations {
   }
 
   #lose(source: ts.Type, { at, receiver }: Flow): void {
-    if (receiver === "library") this.#context.escapes.pin(source, "library", { reason: "callback", node: at });
-    else this.#context.escapes.pin(source, "untyped", { reason: "untyped-use", node: at });
+    const reason = receiver === "library" || receiver === "standard" ? "callback" : "untyped-use";
+    this.#context.escapes.pin(source, receiver === "library" ? "library" : "untyped", { reason, node: at });
   }
 
   /** The members of a union that a value may be taken for. */

@@ -1,4 +1,6 @@
 import { ts } from "../../project/compiler.js";
+import { importedFile, importedModules } from "../../project/imports.js";
+import type { Package } from "../../project/packages.js";
 import type { Project } from "../../project/project.js";
 import { isRuntimeText } from "../../project/roles.js";
 import type { Signature } from "./signature-graph.js";
@@ -46,6 +48,7 @@ export function isClassType(type: ts.Type): boolean {
 export class Types {
   readonly checker: ts.TypeChecker;
   readonly #project: Project;
+  readonly #packageImports = new Map<Package, readonly ts.StringLiteralLike[]>();
   readonly #known = new Map<ts.Node, ts.Type>();
 
   constructor(project: Project) {
@@ -71,6 +74,22 @@ export class Types {
 
   resolveAlias(symbol: ts.Symbol): ts.Symbol {
     return symbol.flags & ts.SymbolFlags.Alias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
+
+  /** One import of each package that this package's source uses. */
+  packageImportsOf(owner: Package): readonly ts.StringLiteralLike[] {
+    let found = this.#packageImports.get(owner);
+    if (found === undefined) {
+      const sources = [...this.#project.files.values()].filter((file) => file.owner === owner && file.role === "source");
+      const isOtherPackage = (specifier: ts.StringLiteralLike): boolean => {
+        const target = importedFile(this.checker, specifier);
+        return !specifier.text.startsWith(".") && (target === undefined || this.#project.files.get(target)?.owner !== owner);
+      };
+      const all = sources.flatMap(({ node }) => importedModules(node)).filter(isOtherPackage);
+      found = [...new Map(all.map((specifier) => [specifier.text, specifier])).values()];
+      this.#packageImports.set(owner, found);
+    }
+    return found;
   }
 
   isOwn(node: ts.Node): boolean {

@@ -7,7 +7,7 @@ import { Flows, type Handover } from "./flows.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { isGeneric, isUntyped, partsOf } from "./types.js";
-import { pinValueUses } from "./value-uses.js";
+import { calledThrough, pinValueUses } from "./value-uses.js";
 
 interface Found {
   readonly signatures: Signature[];
@@ -106,6 +106,11 @@ export class Walk {
     this.moduleUses.push(...moduleUsesOf(call, this.#context));
     if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword) return;
 
+    const indirect = calledThrough(call, types);
+    if (indirect !== undefined) {
+      this.found.calls.set(call, indirect);
+      return;
+    }
     const type = types.of(call.expression);
     const signatures = types.signaturesOf(type);
     const own = signatures.filter((signature) => types.isOwn(signature));

@@ -5,7 +5,7 @@ import type { Facts } from "../analyse/facts.js";
 /** How a place in the code can name a type. */
 export type Reach =
   | { readonly kind: "visible"; readonly text: string }
-  /** Through a module that the file imports already. */
+  /** Through a module that the file, or its package, imports already. */
   | { readonly kind: "imported"; readonly name: string; readonly specifier: ts.StringLiteralLike }
   /** From the file that declares it, which may have to export it first. */
   | { readonly kind: "declared"; readonly name: string; readonly file: ts.SourceFile; readonly unexported?: ts.Statement };
@@ -46,14 +46,29 @@ export function reachOf(symbol: ts.Symbol, at: ts.Node, facts: Facts): Reach | u
       imported = { kind: "imported", name, specifier };
     }
   }
-  return imported ?? reachDeclaration(declaration, { name, at, facts, isIt });
+  const context = { name, at, facts, isIt };
+  return imported ?? reachDeclaration(declaration, context) ?? reachPackage(context);
 }
 
-function reachDeclaration(
-  declaration: ts.Declaration,
-  context: { name: string; at: ts.Node; facts: Facts; isIt: (symbol: ts.Symbol | undefined) => boolean },
-): Reach | undefined {
-  const { name, at, facts, isIt } = context;
+interface Search {
+  readonly name: string;
+  readonly at: ts.Node;
+  readonly facts: Facts;
+  readonly isIt: (symbol: ts.Symbol | undefined) => boolean;
+}
+
+/** Another package's type is imported the way some other file of this package imports that package. */
+function reachPackage({ name, at, facts, isIt }: Search): Reach | undefined {
+  const { checker } = facts.types;
+  const owner = facts.project.files.get(at.getSourceFile())?.owner;
+  for (const specifier of owner === undefined ? [] : facts.types.packageImportsOf(owner)) {
+    const module = checker.getSymbolAtLocation(specifier);
+    if (module && isIt(checker.tryGetMemberInModuleExports(name, module))) return { kind: "imported", name, specifier };
+  }
+  return undefined;
+}
+
+function reachDeclaration(declaration: ts.Declaration, { name, at, facts, isIt }: Search): Reach | undefined {
   const file = declaration.getSourceFile();
   const [there, here] = [file, at.getSourceFile()].map((each) => facts.project.files.get(each));
   if (!there || !here || there === here || there.owner !== here.owner || declaration.parent !== file) return undefined;

@@ -29,19 +29,22 @@ export function spellType(type: ts.Type, spelling: Spelling): string | undefined
   return canSpell(type, spelling.at, spelling.facts) ? spell(type, spelling, 0) : undefined;
 }
 
-/** An error union, in which a class that cannot be named gives way to its nearest base that can. */
-export function spellErrors(errors: Iterable<ts.Type>, spelling: Spelling): string[] {
-  const { facts, at } = spelling;
-  const nameable = (type: ts.Type): ts.Type | undefined => {
-    if (isUntyped(type)) return undefined;
-    if (canSpell(type, at, facts)) return type;
-    const declared = isReference(type) ? type.target : type;
-    const bases = type.isIntersection() ? type.types : declared.isClassOrInterface() ? facts.types.checker.getBaseTypes(declared) : [];
+/** The error itself where it can be named in all these places, or else its nearest base that can, or else `unknown`. */
+export function nameableError(type: ts.Type, places: readonly ts.Node[], facts: Facts): ts.Type {
+  const { checker } = facts.types;
+  const nameable = (each: ts.Type): ts.Type | undefined => {
+    if (isUntyped(each)) return undefined;
+    if (places.every((at) => canSpell(each, at, facts))) return each;
+    const declared = isReference(each) ? each.target : each;
+    const bases = each.isIntersection() ? each.types : declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
     return bases.map(nameable).find(Boolean);
   };
-  const chosen = [...errors].map(nameable);
-  if (chosen.includes(undefined)) return ["unknown"];
-  return [...new Set(chosen.flatMap((type) => (type && spell(type, spelling, 0)) ?? []))];
+  return nameable(type) ?? checker.getUnknownType();
+}
+
+export function spellErrors(errors: Iterable<ts.Type>, spelling: Spelling): string[] {
+  const all = [...errors];
+  return all.some(isUntyped) ? ["unknown"] : [...new Set(all.map((type) => spell(type, spelling, 0) ?? "unknown"))];
 }
 
 function spell(type: ts.Type, spelling: Spelling, depth: number): string | undefined {

@@ -1,6 +1,6 @@
 import { ts } from "../../project/compiler.js";
 import type { Signature } from "../analyse/signature-graph.js";
-import { isGeneric, isUntyped, partsOf } from "../analyse/types.js";
+import { declarationOf, isGeneric, isUntyped, partsOf } from "../analyse/types.js";
 import { canSpell } from "../naming/spell-type.js";
 import { type Blocker, outranking, type Reason } from "../reasons.js";
 import { completes } from "../syntax/completion.js";
@@ -75,7 +75,7 @@ function typeReason(member: Signature, family: Family, planning: Planning): Reas
     return member.type === undefined ? "unnameable-type" : undefined;
   }
   if (fallsThrough(member, planning) && !admitsUndefined(value, planning)) return "falls-through";
-  if (member.type !== undefined || isContextual(member, planning) || canSpell(value, member, facts)) return undefined;
+  if (member.type !== undefined || contextualValue(member, planning) || canSpell(value, member, facts)) return undefined;
   // Inference takes over from here, and it can neither follow recursion nor agree with an override.
   const overridden = family.bodies.length > 1 && family.bodies.some((body) => body !== member && (ts.isClassElement(holderOf(body)) || family.members.length === family.bodies.length));
   return overridden || isRecursive(member, planning) ? "unnameable-type" : undefined;
@@ -106,13 +106,18 @@ function admitsUndefined(value: ts.Type, { facts }: Planning): boolean {
   return partsOf(value).some((part) => isUntyped(part) || part.flags & ts.TypeFlags.VoidLike);
 }
 
-/** Whether a function expression takes its return type from a declared type that converts with it. */
-export function isContextual(member: Body, { facts, families }: Pick<Planning, "facts" | "families">): boolean {
+/** The value type that a function expression takes from a declared type which converts with it. */
+export function contextualValue(member: Body, { facts, families }: Pick<Planning, "facts" | "families">): ts.Type | undefined {
   const { checker } = facts.types;
   const inLiteral = ts.isMethodDeclaration(member) && ts.isObjectLiteralExpression(member.parent);
   const context = isFunctionValue(member) ? checker.getContextualType(member) : inLiteral ? contextOfMethod(member, checker) : undefined;
   const family = families.of(member);
-  return context !== undefined && facts.types.signaturesOf(context).some((each) => each !== member && each.type !== undefined && families.of(each) === family);
+  const declared = partsOf(context ?? checker.getNeverType()).flatMap((part) => part.getCallSignatures()).find((signature) => {
+    const each = declarationOf(signature);
+    return each !== undefined && each !== member && each.type !== undefined && families.of(each) === family;
+  });
+  const returned = declared?.getReturnType();
+  return returned && family.promises ? facts.types.awaited(returned) : returned;
 }
 
 function contextOfMethod(member: Body, checker: ts.TypeChecker): ts.Type | undefined {

@@ -1,5 +1,6 @@
 import { ts } from "../../project/compiler.js";
 import { isUntyped, partsOf } from "../analyse/types.js";
+import { nameableError } from "../naming/spell-type.js";
 import type { Frame } from "../syntax/scopes.js";
 import { type CaughtKinds, caughtKindsOf, derivesFrom } from "./caught-kinds.js";
 import type { Planning } from "./context.js";
@@ -79,7 +80,10 @@ export class ErrorFlow {
 
   #add(holder: Holder, errors: readonly ts.Type[]): void {
     const known = this.errors.get(holder) ?? new Set();
-    const added = errors.filter((type) => !known.has(type) && known.add(type));
+    const places = "members" in holder ? holder.members : [holder];
+    // An error that a signature cannot name widens there, and so for all its callers.
+    const named = errors.filter((type) => !known.has(type)).map((type) => nameableError(type, places, this.#planning.facts));
+    const added = named.filter((type) => !known.has(type) && known.add(type));
     if (added.length === 0) return;
     this.errors.set(holder, known);
     this.#queue.push([holder, added]);

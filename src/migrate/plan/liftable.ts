@@ -8,17 +8,33 @@ import type { Facts } from "../analyse/facts.js";
 import { triviaBefore } from "../syntax/comments.js";
 import { accessedName, findAll, isAccess, isAssignment, isVariableName, isWrapper, isWritten, unwrapped } from "../syntax/nodes.js";
 import { declaredNames } from "../syntax/scopes.js";
+import { canSpell } from "../naming/spell-type.js";
+import { contextNeededBy, inferredFromUse, operandsOf } from "./operands.js";
+import { isStable } from "./stability.js";
 
 export function isLiftable(value: ts.Node, facts: Facts): boolean {
+  const call = ts.isAwaitExpression(value) ? unwrapped(value.expression) : value;
+  const inferred = ts.isCallExpression(call) && facts.calls.has(call) ? inferredFromUse(call, facts) : undefined;
+  if (inferred?.some((type) => !canSpell(type, call, facts)) && !ts.isReturnStatement(value.parent)) return false;
   let depth = 0;
   for (let child = value; depth < 200; child = child.parent, depth++) {
     const { parent } = child;
     if (ts.isArrowFunction(parent)) return parent.body === child;
     if (ts.isVariableDeclaration(parent)) return parent.initializer === child && canSplit(parent, depth);
     if (ts.isStatement(parent)) return canPrecede(parent, child) && (depth === 0 || !isSuppressed(parent));
-    if (!passesThrough(child, parent, facts)) return false;
+    if (!passesThrough(child, parent, facts) || !canSaveWhatPrecedes(child, parent, facts)) return false;
   }
   return false;
+}
+
+/** What moves out of its place must keep the type that it had there. */
+function canSaveWhatPrecedes(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
+  if (!ts.isExpression(parent) || isWrapper(parent)) return true;
+  return operandsOf(parent).every((operand) => {
+    const moves = operand.end <= child.pos && !(ts.isExpression(operand) && isStable(operand, facts));
+    const context = moves ? contextNeededBy(operand, facts) : undefined;
+    return context === undefined || canSpell(context, operand, facts);
+  });
 }
 
 function passesThrough(child: ts.Node, parent: ts.Node, facts: Facts): boolean {

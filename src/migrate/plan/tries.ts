@@ -24,6 +24,9 @@ export interface TryCheck extends TryShape {
   readonly errors: ReadonlySet<ts.Type>;
 }
 
+// A longer block that has no Result in it reads no better inside attempt().
+const MAX_LINES = 20;
+
 interface TryContext {
   readonly planning: Planning;
   readonly errors: ReadonlySet<ts.Type> | undefined;
@@ -38,7 +41,8 @@ export function planTry(shape: TryShape | Blocker, { planning, errors, outcomes 
     const fails = (each: ts.Node): boolean =>
       ts.isThrowStatement(each) || (ts.isCallExpression(each) && (types.neverReturns(each) || isFailure(each, planning)));
     if (runsAny(clause.block, fails)) return { reason: "wraps-library-error", node };
-    const plain = !isStatements(risky) && node.finallyBlock === undefined;
+    const short = !isStatements(risky) || node.tryBlock.getText().split("\n").length <= MAX_LINES;
+    const plain = short && node.finallyBlock === undefined && shape.ending === undefined;
     return plain ? { ...shape, guard: { kind: "attempt" }, errors: new Set() } : { reason: "try-reads-better", node };
   }
   const typed = caughtKindsOf(clause, types);

@@ -28,6 +28,11 @@ export interface TryShape {
   readonly use: TryUse;
   /** The statements after it, which cannot throw. */
   readonly after: readonly ts.Statement[];
+  /**
+   * Where the block returns on some paths only, and the function has nothing left to do after it but return a constant:
+   * that `return`, which the block then ends with too, or "end" for the end of the function.
+   */
+  readonly ending?: ts.ReturnStatement | "end";
   readonly awaits: boolean;
 }
 
@@ -61,7 +66,7 @@ export function tryShapeOf(node: ts.TryStatement, planning: Planning): TryShape 
   return owner !== undefined && planning.families.of(owner).returnsResult ? { reason: "already-result", node } : whole;
 }
 
-type Parts = Pick<TryShape, "risky" | "use" | "after">;
+type Parts = Pick<TryShape, "risky" | "use" | "after" | "ending">;
 
 function singleShape(statements: readonly ts.Statement[], after: readonly ts.Statement[], types: Types): Parts | undefined {
   const [only] = statements;
@@ -91,14 +96,28 @@ function blockShape(block: ts.Block, count: number, types: Types): Parts | Reaso
   });
   if (!returns && !usesInner && !risky.some(isUsing)) return { risky, use: { kind: "discard" }, after };
   if (!allComplete(block.statements, types.neverReturns)) return { risky: block.statements, use: { kind: "return" }, after: [] };
-  const anyReturn = runsAny(block, ts.isReturnStatement);
-  return anyReturn ? "try-jumps" : { risky: block.statements, use: { kind: "discard" }, after: [] };
+  if (!runsAny(block, ts.isReturnStatement)) return { risky: block.statements, use: { kind: "discard" }, after: [] };
+  const ending = endingAfter(block.parent);
+  return ending === undefined ? "try-jumps" : { risky: block.statements, use: { kind: "return" }, after: [], ending };
+}
+
+function endingAfter(node: ts.Node): TryShape["ending"] {
+  const { parent } = node;
+  if (!ts.isTryStatement(node) || !ts.isBlock(parent) || !ts.isFunctionLike(parent.parent)) return undefined;
+  if (ts.isConstructorDeclaration(parent.parent) || ts.isSetAccessor(parent.parent)) return undefined;
+  const [next, ...more] = parent.statements.slice(parent.statements.indexOf(node) + 1);
+  if (next === undefined) return "end";
+  return more.length === 0 && ts.isReturnStatement(next) && next.expression && isConstant(next.expression) ? next : undefined;
+}
+
+function isConstant(node: ts.Expression): boolean {
+  return ts.isLiteralExpression(node) || /^(true|false|null|undefined)$/.test(node.getText());
 }
 
 /** A statement that only moves a constant or a variable about. */
 function cannotThrow(statement: ts.Statement, types: Types): boolean {
   const isPlain = (node: ts.Expression): boolean =>
-    ts.isLiteralExpression(node) || /^(true|false|null|undefined)$/.test(node.getText()) || isVariable(node, types);
+    isConstant(node) || isVariable(node, types);
   if (ts.isBreakOrContinueStatement(statement)) return true;
   if (ts.isReturnStatement(statement)) return statement.expression === undefined || isPlain(statement.expression);
   if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return false;

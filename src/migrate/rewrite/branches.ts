@@ -3,6 +3,7 @@ import { ts } from "../../project/compiler.js";
 import { partsOf } from "../analyse/types.js";
 import { spellType } from "../naming/spell-type.js";
 import { isTruthinessTest, linksOf } from "../plan/liftable.js";
+import { contextNeededBy, partsOfAccess } from "../plan/operands.js";
 import { isStable } from "../plan/stability.js";
 import { isAssignment, shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
@@ -150,7 +151,7 @@ function declareChosen(node: ts.Expression, lifting: Lifting): string {
   const { parent } = node;
   const context = ts.isVariableDeclaration(parent) && parent.type ? lifting.editor.text(parent.type) : undefined;
   const own = types.of(node);
-  const spelled = names.isJavaScript ? undefined : tested ? (own === types.checker.getBooleanType() ? "boolean" : "unknown") : (context ?? spellType(own, names.spelling(node)));
+  const spelled = names.isJavaScript ? undefined : tested ? (own === types.checker.getBooleanType() ? "boolean" : "unknown") : (context ?? spellType(contextNeededBy(node, lifting.editor.plan.facts) ?? own, names.spelling(node)) ?? spellType(own, names.spelling(node)));
   lifting.emit(`let ${name}${spelled === undefined ? "" : `: ${spelled}`}`);
   return name;
 }
@@ -181,7 +182,7 @@ function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting): bo
   const { editor } = lifting;
   const operator = shortCircuitOf(node);
   if (operator === undefined) return false;
-  for (const part of lifting.partsOfAccess(node.left)) lifting.save(part);
+  for (const part of partsOfAccess(node.left)) lifting.save(part);
   const target = editor.text(node.left);
   const { statements } = lifting.capture(() => {
     lifting.hoist(node.right);

@@ -1,5 +1,7 @@
 // The changes that happen inside an expression, where it stands: adapters, and the helpers that replace native methods.
 import { ts } from "../../project/compiler.js";
+import { spellType } from "../naming/spell-type.js";
+import { inferredFromUse } from "../plan/operands.js";
 import { withoutParentheses } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 import { argument, operand } from "./precedence.js";
@@ -7,6 +9,7 @@ import { thenOk } from "./returns.js";
 
 export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
   const { work, names } = editor;
+  if (ts.isCallExpression(node) && work.resultCalls.has(node)) keepTypeArguments(node, editor);
   const wrapped = work.wrapped.get(node);
   if (wrapped !== undefined) return `${names.helper(wrapped.promises ? "valueOrThrowAsync" : "valueOrThrow", node)}(${editor.splice(node)})`;
   const adapted = work.adapted.get(node);
@@ -30,6 +33,13 @@ export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
   }
   const lifted = work.lifted.get(node);
   return lifted?.kind === "call" ? orNothing(node, lifted.node, editor) : undefined;
+}
+
+/** A type argument that was inferred from where the value went is written out, as the value now goes elsewhere first. */
+function keepTypeArguments(call: ts.CallExpression, { plan, names, source }: Editor): void {
+  const given = inferredFromUse(call, plan.facts)?.map((type) => spellType(type, names.spelling(call)));
+  const start = call.questionDotToken?.end ?? call.expression.end;
+  if (given?.every(Boolean)) source.patch({ start, end: call.arguments.pos, text: `<${given.join(", ")}>(` });
 }
 
 /** `a?.f()` gives undefined instead of a Result when there is no `a`. */

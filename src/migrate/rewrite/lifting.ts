@@ -1,8 +1,10 @@
 // Turns the calls inside an expression into statements that run before it, in the order in which they ran.
 import { ts } from "../../project/compiler.js";
 import { isPrimitive } from "../analyse/types.js";
+import { spellType } from "../naming/spell-type.js";
+import { contextNeededBy, operandsOf } from "../plan/operands.js";
 import { isStable } from "../plan/stability.js";
-import { isAccess, isAssignment, isWrapper, shortCircuitOf, unwrapped } from "../syntax/nodes.js";
+import { isAssignment, isWrapper, unwrapped } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 import { argument } from "./precedence.js";
 import { resultName, valueName } from "./temporaries.js";
@@ -50,8 +52,13 @@ export class Lifting {
   }
 
   settle(node: ts.Node, text: string): void {
+    const { parent } = node;
     this.editor.substitute(node, text);
     this.#settled.add(node);
+    const hasComment = /\/[/*]/.test(this.editor.source.slice(parent.getStart(), node.getStart()) + this.editor.source.slice(node.end, parent.end));
+    if (hasComment) return;
+    if (ts.isParenthesizedExpression(parent)) this.settle(parent, text);
+    else if (ts.isPropertyAssignment(parent) && parent.name.getText() === text) this.editor.substitute(parent, text);
   }
 
   /** Writes the statements for every lifted call in the expression, which then reads without them. */
@@ -92,7 +99,7 @@ export class Lifting {
   }
 
   hoistOperands(node: ts.Expression): void {
-    const operands = this.#operandsOf(node);
+    const operands = operandsOf(node);
     const last = operands.findLastIndex((each) => this.needs(each));
     const compound = last >= 0 && ts.isBinaryExpression(node) && isAssignment(node) && node.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
     let before: string | undefined;
@@ -126,17 +133,11 @@ export class Lifting {
       // A template turns each part into text before it evaluates the next.
       const stringified = ts.isTemplateSpan(node.parent) && !isPrimitive(types.of(node));
       const value = stringified ? `\`\${${text}}\`` : text.includes("\n") && !isComma(node) ? text : argument(node, this.editor);
-      this.emit(`const ${name} = ${this.moved(node, value)}`);
+      const context = contextNeededBy(node, this.editor.plan.facts);
+      const type = context && spellType(context, names.spelling(node));
+      this.emit(`const ${name}${type === undefined ? "" : `: ${type}`} = ${this.moved(node, value)}`);
       this.settle(node, name);
     }
-  }
-
-  /** The object and key of an assignment's target, or of a method. */
-  partsOfAccess(node: ts.Expression): ts.Node[] {
-    const target = unwrapped(node);
-    if (!isAccess(target)) return [];
-    const object = this.#leavesOf(target.expression);
-    return ts.isElementAccessExpression(target) ? [...object, target.argumentExpression] : object;
   }
 
   #isSettled(node: ts.Node): boolean {
@@ -161,40 +162,6 @@ export class Lifting {
     return name;
   }
 
-  /** What an expression evaluates before it does its own work, in order. */
-  #operandsOf(node: ts.Expression): ts.Node[] {
-    const leaves = (parts: readonly ts.Node[]): ts.Node[] => parts.flatMap((each) => this.#leavesOf(each));
-    if (ts.isCallOrNewExpression(node)) {
-      const method = ts.isCallExpression(node) && isAccess(unwrapped(node.expression));
-      return [...(method ? this.partsOfAccess(node.expression) : [node.expression]), ...leaves(node.arguments ?? [])];
-    }
-    if (ts.isBinaryExpression(node)) {
-      if (isAssignment(node)) return [...this.partsOfAccess(node.left), node.right];
-      return shortCircuitOf(node) ? [node.left] : leaves([node.left, node.right]);
-    }
-    if (isAccess(node)) return this.partsOfAccess(node);
-    if (ts.isTemplateExpression(node)) return node.templateSpans.map(({ expression }) => expression);
-    if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return this.#leavesOf(node);
-    if (ts.isConditionalExpression(node)) return [node.condition];
-    const inner: ts.Node[] = [];
-    ts.forEachChild(node, (child) => {
-      if (this.needs(child)) inner.push(child);
-    });
-    return inner;
-  }
-
-  /** A literal stays where it is, with its contextual type; only what is inside it moves. */
-  #leavesOf(node: ts.Node): ts.Node[] {
-    const inner = ts.isExpression(node) ? unwrapped(node) : node;
-    if (this.#settled.has(node) || this.#settled.has(inner)) return [node];
-    if (ts.isArrayLiteralExpression(inner)) return inner.elements.flatMap((each) => this.#leavesOf(each));
-    if (!ts.isObjectLiteralExpression(inner)) return [node];
-    return inner.properties.flatMap((property) => {
-      const key = property.name && ts.isComputedPropertyName(property.name) ? [property.name.expression] : [];
-      if (ts.isPropertyAssignment(property)) return [...key, ...this.#leavesOf(property.initializer)];
-      return ts.isFunctionLike(property) ? key : [property];
-    });
-  }
 }
 
 function isComma(node: ts.Node): boolean {

@@ -37,7 +37,10 @@ export function returned(whole: ts.Expression, exit: Exit, lifting: Lifting): st
   const { editor } = lifting;
   const { work } = editor;
   const node = withoutParentheses(whole);
-  if (work.forwarded.has(node)) return editor.text(whole);
+  if (work.forwarded.has(node)) {
+    lifting.hoistOperands(node);
+    return editor.text(whole);
+  }
   const failure = work.failures.get(node);
   if (failure?.kind === "throw") {
     lifting.hoist(failure.thrown);
@@ -128,7 +131,6 @@ function succeededWith({ known, type }: Exclude<Arm, ts.Expression>, { at, exit,
 }
 
 /** A promise of a value as a promise of an Ok, without waiting for it. */
-export function thenOk(promise: string, at: ts.Node, { names, plan }: Editor): string {
-  const mapped = names.spell("ok", at, { value: "value" });
-  return `${promise}.then(${plan.target.package === undefined && /^\w+\(value\)$/.test(mapped) ? mapped.replace("(value)", "") : `(value) => ${mapped}`})`;
+export function thenOk(promise: string, at: ts.Node, { names }: Editor): string {
+  return `${promise}.then((value) => ${names.spell("ok", at, { value: "value" })})`;
 }

@@ -1,10 +1,11 @@
 import { ts } from "../../project/compiler.js";
 import type { Signature } from "../analyse/signature-graph.js";
 import { spellErrors, spellType } from "../naming/spell-type.js";
-import { fallsThrough, isContextual } from "../plan/blockers.js";
+import { contextualValue, fallsThrough } from "../plan/blockers.js";
 import type { Family } from "../plan/families.js";
 import { inlineHandover } from "../plan/sites.js";
-import { type Body, findAll, hasBody, withoutParentheses } from "../syntax/nodes.js";
+import { allComplete } from "../syntax/completion.js";
+import { type Body, findAll, hasBody, holderOf, withoutParentheses } from "../syntax/nodes.js";
 import { appended } from "./blocks.js";
 import { liftingAt } from "./branches.js";
 import type { Editor } from "./editor.js";
@@ -32,7 +33,9 @@ function bodyOf(node: Body, editor: Editor): string {
   const { body } = node;
   const exit = exitAt(body, editor);
   if (ts.isBlock(body)) {
-    const ends = exit !== "plain" && fallsThrough(node, editor.plan);
+    const check = editor.work.checks.get(body.statements.at(-1) ?? body);
+    const returnsFromCheck = check?.ending === "end" && !allComplete(check.clause.block.statements, editor.types.neverReturns);
+    const ends = exit !== "plain" && !returnsFromCheck && fallsThrough(node, editor.plan);
     return ends ? appended(body, source.end(`return ${names.spell("okVoid", body.statements.at(-1) ?? body)}`), editor) : editor.text(body);
   }
   const lifting = liftingAt(body, editor);
@@ -63,8 +66,11 @@ function annotated(node: Signature, family: Family, editor: Editor): Edit[] {
     else editor.substitute(node.type, family.promises ? `Promise<${result(`Awaited<${editor.text(node.type)}>`)}>` : result(editor.text(node.type)));
     return [];
   }
-  if (!hasBody(node) || isContextual(node, plan) || (inlineHandover(family) && onlyForwards(node, editor))) return [];
-  const value = spellType(valueFor(node, family, editor), names.spelling(node));
+  if (!hasBody(node) || (inlineHandover(family) && onlyForwards(node, editor))) return [];
+  const declared = contextualValue(node, plan);
+  // A variable or a parameter that declares the function's type says it all; a member of an object reads better with its own.
+  if (declared !== undefined && !ts.isObjectLiteralElement(holderOf(node))) return [];
+  const value = spellType(declared ?? valueFor(node, family, editor), names.spelling(node));
   if (value === undefined) return [];
   const text = `: ${family.promises ? `Promise<${result(value)}>` : result(value)}`;
   const close = node.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);

@@ -16,6 +16,8 @@ export class Source {
   readonly pullUp: string;
   /** Marks a place where a `;` that only guarded the next line is no longer needed. */
   readonly unguard: string;
+  /** Marks a statement that goes, with the white space before it. */
+  readonly dropLine: string;
   readonly #literalNewline: string;
   readonly #text: string;
   readonly #patches: Edit[] = [];
@@ -23,7 +25,8 @@ export class Source {
   constructor(file: ts.SourceFile) {
     this.file = file;
     this.style = detectStyle(file);
-    const [literalNewline = "", pullUp = "", unguard = ""] = unusedCharacters(file.text, 3);
+    const [literalNewline = "", pullUp = "", unguard = "", dropLine = ""] = unusedCharacters(file.text, 4);
+    this.dropLine = dropLine;
     this.#literalNewline = literalNewline;
     this.pullUp = pullUp;
     this.unguard = unguard;
@@ -50,13 +53,10 @@ export class Source {
 
   /** Turns rewritten text into the file's new contents. */
   finish(text: string): string {
-    return text
-      .replace(new RegExp(`(^[ \\t]*);${this.unguard}`, "gm"), "$1")
-      .replaceAll(this.unguard, "")
-      .split(this.pullUp)
-      .map((part, index, parts) => (index < parts.length - 1 ? part.trimEnd() : part))
-      .join(" ")
-      .replaceAll(this.#literalNewline, "\n");
+    const unguarded = text.replace(new RegExp(`(^[ \\t]*);${this.unguard}`, "gm"), "$1").replaceAll(this.unguard, "");
+    const closeUp = (whole: string, mark: string, gap: string): string =>
+      whole.split(mark).reduce((before, after) => before.trimEnd() + gap + after);
+    return closeUp(closeUp(unguarded, this.dropLine, ""), this.pullUp, " ").replaceAll(this.#literalNewline, "\n");
   }
 
   /** The white space at the start of the line on which the node starts. */

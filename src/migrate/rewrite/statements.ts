@@ -1,14 +1,15 @@
 import { ts } from "../../project/compiler.js";
 import { triviaBefore } from "../syntax/comments.js";
-import { shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
+import { findAll, shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
+import { variablesIn } from "../syntax/scopes.js";
 import { contentsOf, isEmbedded } from "./blocks.js";
-import { discard, liftingAt } from "./branches.js";
+import { discard, isLiftedExit, liftingAt } from "./branches.js";
 import type { Editor } from "./editor.js";
 import type { Lifting } from "./lifting.js";
 import { rewriteLoop } from "./loops.js";
 import { argument } from "./precedence.js";
 import { exitAt, returned } from "./returns.js";
-import { rewriteTry } from "./tries.js";
+import { isTakenIn, rewriteTry } from "./tries.js";
 
 export function rewriteStatement(node: ts.Node, editor: Editor): string | undefined {
   if (!ts.isStatement(node) || (ts.isBlock(node) && !editor.work.todos.has(node))) return undefined;
@@ -19,7 +20,8 @@ export function rewriteStatement(node: ts.Node, editor: Editor): string | undefi
   if (last === undefined && lifting.statements.length + todos.length === 0) return undefined;
   const code = last === "" ? lifting.statements : [...lifting.statements, last ?? editor.splice(node)];
   const statements = [...todos, ...editor.lostComments(node, code), ...code];
-  const stillOne = statements.length === 1 && lifting.statements.length === 0;
+  if (statements.length === 0) return triviaBefore(node).trim() === "" ? source.dropLine : "";
+  const stillOne = statements.length === 1 && (lifting.statements.length === 0 || /^return\b/.test(statements[0] ?? ""));
   if (stillOne) return statements[0];
   if (code.length > 1) editor.expanded.add(node);
   if (!isEmbedded(node, editor)) return (/^[([`]/.test(statements[0] ?? "") ? "" : source.unguard) + source.lines(statements, lifting.indent);
@@ -78,6 +80,7 @@ function labelled(node: ts.LabeledStatement, lifting: Lifting): string | undefin
 function returnStatement(node: ts.ReturnStatement, lifting: Lifting): string | undefined {
   const { editor } = lifting;
   const exit = exitAt(node, editor);
+  if (isTakenIn(node, editor)) return "";
   const { expression } = node;
   const afterKeyword = node.getStart() + "return".length;
   if (expression === undefined) {
@@ -95,8 +98,10 @@ function variables(node: ts.VariableStatement, lifting: Lifting): string {
   const { editor } = lifting;
   const { declarations } = node.declarationList;
   const keyword = editor.source.slice(node.getStart(), declarations.pos);
-  if (declarations.length === 1 && declarations[0]?.initializer) {
-    lifting.hoist(declarations[0].initializer);
+  const [only] = declarations;
+  if (declarations.length === 1 && only?.initializer) {
+    if (declareOrExit(only, only.initializer, lifting)) return "";
+    lifting.hoist(only.initializer);
     return editor.splice(node);
   }
   for (const declaration of declarations) {
@@ -104,6 +109,24 @@ function variables(node: ts.VariableStatement, lifting: Lifting): string {
     lifting.emit(`${keyword} ${lifting.moved(declaration)}`);
   }
   return "";
+}
+
+/** `const price = prices.get(item) ?? notFound(item)` needs no second variable. */
+function declareOrExit(declaration: ts.VariableDeclaration, value: ts.Expression, lifting: Lifting): boolean {
+  const { editor } = lifting;
+  const { source } = editor;
+  const plain = ts.isIdentifier(declaration.name) && !declaration.type && declaration.parent.flags & ts.NodeFlags.Const;
+  if (!plain || !ts.isBinaryExpression(value) || shortCircuitOf(value) !== "??" || !isLiftedExit(value.right, editor)) return false;
+  const name = declaration.name.getText();
+  // A function declaration is hoisted, so it does not see the narrowing.
+  const scope = declaration.parent.parent.parent;
+  if (findAll(scope, ts.isFunctionDeclaration).some((each) => variablesIn(each).some(({ text }) => text === name))) return false;
+  const { left, right } = value;
+  lifting.hoist(left);
+  lifting.emit(`const ${name} = ${lifting.moved(left)}`);
+  const exit = lifting.capture(() => discard(right, lifting));
+  lifting.statements.push(source.when(`${name} == null`, exit.statements, lifting.indent));
+  return true;
 }
 
 /** `if (a && f()) …` with no `else` becomes one `if` inside another. */

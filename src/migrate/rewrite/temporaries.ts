@@ -20,7 +20,7 @@ function originOf(node: ts.Node): string | undefined {
     const name = calleeName(inner);
     const [first] = inner.arguments ?? [];
     if (name === "unwrapOrThrow" && first) return originOf(first);
-    return name === "then" && isAccess(inner.expression) ? originOf(inner.expression.expression) : name;
+    return /^(then|call|apply)$/.test(name ?? "") && isAccess(inner.expression) ? originOf(inner.expression.expression) : name;
   }
   if (ts.isConditionalExpression(inner)) return originOf(inner.whenTrue) ?? originOf(inner.whenFalse);
   if (ts.isBinaryExpression(inner) && isAssignment(inner)) return originOf(inner.left);

@@ -132,8 +132,11 @@ function expressionClosure(check: TryCheck, risky: ts.Expression, place: Place):
 function blockClosure(check: TryCheck, risky: readonly ts.Statement[], { indent, editor }: Place): string {
   const { source, names, types } = editor;
   const statements = runOf(check.node.tryBlock, risky, { indent, editor });
-  const ends = check.guard.kind !== "attempt" && allComplete(risky, types.neverReturns);
-  if (ends) statements.push(source.end(`return ${names.spell("okVoid", risky.at(-1) ?? check.node)}`));
+  const last = typeof check.ending === "object" ? check.ending.expression?.getText() : undefined;
+  const at = risky.at(-1) ?? check.node;
+  const result = (): string => (last === undefined ? names.spell("okVoid", at) : names.spell("ok", at, { value: last }));
+  const value = !allComplete(risky, types.neverReturns) ? undefined : check.guard.kind === "attempt" ? last : result();
+  if (value !== undefined) statements.push(source.end(`return ${value}`));
   return `${check.awaits ? "async " : ""}()${annotationOf(check, editor)} => ${source.block(statements, indent)}`;
 }
 
@@ -171,4 +174,11 @@ function valueTypeOf({ node, use, risky }: TryCheck, editor: Editor): string | u
   // An assignment narrows its variable by the value's own type, so that one is tried first.
   const candidates = use.kind === "assign" && own && !isStatements(risky) && !needsContext(withoutParentheses(risky), editor) ? [own, wanted] : [wanted, own];
   return candidates.reduce<string | undefined>((found, type) => found ?? (type && spellType(type, spelling)), undefined);
+}
+
+/** Whether a check before this `return` has taken it in, and its handler does not come out here either. */
+export function isTakenIn(node: ts.ReturnStatement, editor: Editor): boolean {
+  const previous = ts.isBlock(node.parent) ? node.parent.statements.at(-2) : undefined;
+  const check = previous && editor.work.checks.get(previous);
+  return check?.ending === node && !allComplete(check.clause.block.statements, editor.types.neverReturns);
 }

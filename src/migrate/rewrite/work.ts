@@ -10,6 +10,8 @@ import { findAll, hasBody, isAsync, isFunctionValue } from "../syntax/nodes.js";
 export class Work {
   /** Expressions whose Result is checked where they stand, with an early return. */
   readonly lifted = new Map<ts.Node, Site>();
+  /** The calls that now yield a Result where their value was used, lifted or adapted. */
+  readonly resultCalls = new Set<ts.Node>();
   /** Promises of Results that are returned as they are. */
   readonly forwarded = new Map<ts.Node, Site>();
   /** `throw` statements and `Promise.reject` calls that become an Err. */
@@ -39,6 +41,7 @@ export class Work {
 
   lift(site: Site): void {
     this.lifted.set(site.value, site);
+    if (site.kind === "call") this.resultCalls.add(site.node);
     for (let node = site.value; !ts.isFunctionLike(node); node = node.parent) {
       this.lifting.add(node);
       if (ts.isStatement(node)) break;
@@ -74,7 +77,9 @@ export function workByFile(plan: Plan): Map<ts.SourceFile, Work> {
     if (promises && site.timing === "now" && !isAsync(frame)) work.madeAsync.add(frame);
   }
   for (const site of plan.thrown.keys()) {
-    if (site.kind === "call") at(site.node).adapted.set(site.group || site.timing !== "now" ? site.node : site.value, site);
+    if (site.kind !== "call") continue;
+    at(site.node).adapted.set(site.group || site.timing !== "now" ? site.node : site.value, site);
+    at(site.node).resultCalls.add(site.node);
   }
   for (const family of plan.converted.keys()) {
     for (const member of family.members) convertMember(member, family, at, touchReturns);
@@ -87,6 +92,7 @@ export function workByFile(plan: Plan): Map<ts.SourceFile, Work> {
   for (const [node, check] of plan.checks) {
     at(node).checks.set(node, check);
     touchReturns(node.tryBlock);
+    if (typeof check.ending === "object") at(check.ending);
   }
   return files;
 }

@@ -4,7 +4,7 @@ import { ts } from "../../../project/compiler.js";
 import type { EntryFinder, EntryPoint, FinderContext } from "./finder.js";
 import { type HandlerSpot, resolveExport, resolveHandler, resolveIfHandler } from "./lambda-handler.js";
 import { foldersAbove } from "./packages.js";
-import { codeExtension, stemOf } from "./source-of.js";
+import { codeExtension, stemOf } from "../../../project/source-of.js";
 import { folderOf, nodesIn, propertyOf, propertyText, textOf, textsIn, unwrapped } from "./static-text.js";
 
 /** `NodejsFunction` and `Function` of the AWS CDK, and the project's own constructs that take the same properties. */

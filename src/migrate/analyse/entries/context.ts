@@ -4,7 +4,7 @@ import { readText } from "../../../changes/text.js";
 import { ts } from "../../../project/compiler.js";
 import { fieldsOf, parseData } from "./data-file.js";
 import type { FinderContext, Manifest } from "./finder.js";
-import { codeExtension, createSourceIndex, type SourceLayout } from "./source-of.js";
+import { codeExtension, createSourceIndex, type SourceLayout } from "../../../project/source-of.js";
 
 export interface EntryInput extends SourceLayout {
   readonly root: string;

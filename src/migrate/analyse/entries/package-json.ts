@@ -5,7 +5,7 @@ import { bundlerInputs } from "./bundler-inputs.js";
 import { fieldsOf, parseData, stringsIn } from "./data-file.js";
 import type { EntryFinder, EntryPoint, FinderContext, Manifest } from "./finder.js";
 import { dependenciesOf } from "./packages.js";
-import { codeExtension, stemOf, wildcardExpression } from "./source-of.js";
+import { codeExtension, stemOf, wildcardExpression } from "../../../project/source-of.js";
 
 const pathFields = ["exports", "main", "module", "source", "types", "typings", "browser", "react-native", "bin"];
 

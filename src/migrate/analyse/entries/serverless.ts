@@ -5,7 +5,7 @@ import { ts } from "../../../project/compiler.js";
 import { fieldsOf, parseData, stringsIn, valuesIn } from "./data-file.js";
 import type { EntryFinder, EntryPoint, FinderContext } from "./finder.js";
 import { resolveHandler } from "./lambda-handler.js";
-import { codeExtension, wildcardExpression } from "./source-of.js";
+import { codeExtension, wildcardExpression } from "../../../project/source-of.js";
 import { nodesIn, propertyText, textsIn } from "./static-text.js";
 
 interface Part {
