@@ -13,10 +13,14 @@ const weightOf = (node) =>
     ? 0
     : node.parts.reduce((sum, part) => sum + (isNode(part) ? weightOf(part) : part.length), node.comment ? 8 : 0);
 
+// An edit that lost the finding is not tried again when something inside its node has shrunk.
+const originOf = (node) => node.origin ?? node;
+const keyOf = ({ by }) => by && (by.template ? originOf(by) : originOf(by.parts.find(isNode) ?? by.parts.join("")));
+
 /** What could stand in place of a node. Undefined removes it. */
 function replacementsOf(node, parent) {
   const { sort } = node;
-  const options = node.comment ? [{ ...node, comment: undefined }] : [];
+  const options = node.comment ? [{ ...node, comment: undefined, origin: originOf(node) }] : [];
   if (sort === "statement") options.push(parent.sort === "block" ? undefined : { sort, parts: ["log(0);"] });
   if (sort === "statement" && /^(@return|return|@leave)/.test(node.template))
     options.push({ sort, parts: ["return 1;"] });
@@ -71,7 +75,7 @@ function edited(node, edits) {
     .filter((part) => part !== undefined);
   return parts.length === current.parts.length && parts.every((part, index) => part === current.parts[index])
     ? current
-    : { ...current, parts };
+    : { ...current, parts, origin: originOf(current) };
 }
 
 function candidatesOf(job) {
@@ -87,7 +91,7 @@ function candidatesOf(job) {
   for (let count = job.promising.length; count > 0; count >>= 1) offer(job.promising.slice(0, count));
   for (const edit of editsOf(program)) {
     if (found.length >= CANDIDATES) break;
-    if (!job.failed.get(edit.node)?.has(edit.gain)) offer([edit]);
+    if (!job.failed.get(originOf(edit.node))?.has(keyOf(edit))) offer([edit]);
   }
   return found;
 }
@@ -121,8 +125,8 @@ async function tryCandidates(candidates, settings) {
       check === "behaviour" ? each.check === check : each.kind === kind,
     );
     if (finding === undefined) {
-      const [{ node, gain }] = edits;
-      if (edits.length === 1) job.failed.set(node, (job.failed.get(node) ?? new Set()).add(gain));
+      const origin = originOf(edits[0].node);
+      if (edits.length === 1) job.failed.set(origin, (job.failed.get(origin) ?? new Set()).add(keyOf(edits[0])));
       continue;
     }
     job.promising.push(...edits);
