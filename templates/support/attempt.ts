@@ -1,4 +1,4 @@
-import { err, ok, type Result } from "./spelling.js";
+import { err, ok, type Result, widen } from "./spelling.js";
 
 type MapError = (thrown: unknown) => unknown;
 
@@ -30,7 +30,7 @@ export async function attemptAsync<T>(run: () => T, mapError?: MapError): Promis
 /** Runs code that returns a Result and may still throw, from a library or a defect. Both end as an Err. */
 export function attemptResult<T, E>(run: () => Result<T, E>): Result<T, unknown> {
   try {
-    return run();
+    return widen(run());
   } catch (error) {
     return err(error);
   }
@@ -38,7 +38,7 @@ export function attemptResult<T, E>(run: () => Result<T, E>): Result<T, unknown>
 
 export async function attemptResultAsync<T, E>(run: () => Promise<Result<T, E>>): Promise<Result<T, unknown>> {
   try {
-    return await run();
+    return widen(await run());
   } catch (error) {
     return err(error);
   }
@@ -57,7 +57,7 @@ export function catchOnly<K extends Kind, T, E>(
   run: () => Result<T, E>,
 ): Result<T, E | InstanceOf<K>> {
   try {
-    return run();
+    return widen(run());
   } catch (error) {
     if (isOneOf(kinds, error)) return err(error);
     throw error;
@@ -69,7 +69,7 @@ export async function catchOnlyAsync<K extends Kind, T, E>(
   run: () => Promise<Result<T, E>>,
 ): Promise<Result<T, E | InstanceOf<K>>> {
   try {
-    return await run();
+    return widen(await run());
   } catch (error) {
     if (isOneOf(kinds, error)) return err(error);
     throw error;

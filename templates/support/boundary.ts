@@ -1,7 +1,8 @@
 import { type Bound, errorIn, isErr, type Result, valueIn } from "./spelling.js";
 
 /** Gives the value, or throws the very error that the Result holds. For code whose callers expect exceptions. */
-export function unwrapOrThrow<T, E extends Bound>(result: Result<T, E>): T {
+export function unwrapOrThrow<T, E extends Bound>(result: Result<T, E>): T;
+export function unwrapOrThrow<T>(result: Result<T, Bound>): T {
   if (isErr(result)) throw errorIn(result);
   return valueIn(result);
 }

@@ -1,49 +1,51 @@
 // Array methods and Promise.all for callbacks that return a Result. Each visits what the native one
 // visits, in the same order, and stops at the first Err as the native one stops at the first throw.
-import { type Bound, forward, isErr, ok, okVoid, type Result, valueIn } from "./spelling.js";
+import { type Bound, forward, isErr, ok, type Result, valueIn } from "./spelling.js";
 
 type Visit<T, U, E extends Bound> = (item: T, index: number) => Result<U, E>;
 
-/** Hands each value to `take`, until that returns true. */
-function visit<T, U, E extends Bound>(
+interface Collector<T, U, V> {
+  /** Is handed each value, until it returns true. */
+  readonly take?: (value: U, item: T, index: number) => unknown;
+  readonly finish: (stopped: boolean) => V;
+}
+
+function visit<T, U, V, E extends Bound>(
   items: readonly T[],
   run: Visit<T, U, E>,
-  take: (value: U, item: T, index: number) => unknown,
-): Result<boolean, E> {
-  let failed: Result<boolean, E> | undefined;
+  collector: Collector<T, U, V>,
+): Result<V, E>;
+function visit<T, U, V>(items: readonly T[], run: Visit<T, U, Bound>, collector: Collector<T, U, V>): Result<V, Bound> {
+  let failed: Result<V, Bound> | undefined;
   const stopped = items.some((item, index) => {
     const result = run(item, index);
     if (isErr(result)) {
       failed = forward(result);
       return true;
     }
-    return take(valueIn(result), item, index) === true;
+    return collector.take?.(valueIn(result), item, index) === true;
   });
-  return failed ?? ok(stopped);
+  return failed ?? ok(collector.finish(stopped));
 }
 
 export function trySome<T, U, E extends Bound>(items: readonly T[], test: Visit<T, U, E>): Result<boolean, E> {
-  return visit(items, test, (passed) => Boolean(passed));
+  return visit(items, test, { take: (passed) => Boolean(passed), finish: (stopped) => stopped });
 }
 
 export function tryEvery<T, U, E extends Bound>(items: readonly T[], test: Visit<T, U, E>): Result<boolean, E> {
-  const stopped = visit(items, test, (passed) => !passed);
-  if (isErr(stopped)) return stopped;
-  const passed = !valueIn(stopped);
-  return ok(passed);
+  return visit(items, test, { take: (passed) => !passed, finish: (stopped) => !stopped });
 }
 
 export function tryForEach<T, U, E extends Bound>(items: readonly T[], run: Visit<T, U, E>): Result<void, E> {
-  const done = visit(items, run, () => false);
-  return isErr(done) ? forward(done) : okVoid();
+  return visit(items, run, { finish: (): void => undefined });
 }
 
 export function tryMap<T, U, E extends Bound>(items: readonly T[], run: Visit<T, U, E>): Result<U[], E> {
   const values = new Array<U>(items.length);
-  const done = visit(items, run, (value, _item, index) => {
+  const take = (value: U, _item: T, index: number): void => {
     values[index] = value;
-  });
-  return isErr(done) ? forward(done) : ok(values);
+  };
+  return visit(items, run, { take, finish: () => values });
 }
 
 export function tryFlatMap<T, U extends readonly unknown[], E extends Bound>(
@@ -51,24 +53,25 @@ export function tryFlatMap<T, U extends readonly unknown[], E extends Bound>(
   run: Visit<T, U, E>,
 ): Result<U[number][], E> {
   const values: U[number][] = [];
-  const done = visit(items, run, (more) => {
+  const take = (more: U): void => {
     more.forEach((value) => {
       values.push(value);
     });
-  });
-  return isErr(done) ? forward(done) : ok(values);
+  };
+  return visit(items, run, { take, finish: () => values });
 }
 
 export function tryFilter<T, U, E extends Bound>(items: readonly T[], test: Visit<T, U, E>): Result<T[], E> {
   const kept: T[] = [];
-  const done = visit(items, test, (passed, item) => {
+  const take = (passed: U, item: T): void => {
     if (passed) kept.push(item);
-  });
-  return isErr(done) ? forward(done) : ok(kept);
+  };
+  return visit(items, test, { take, finish: () => kept });
 }
 
-export function tryFind<T, U, E extends Bound>(items: readonly T[], test: Visit<T, U, E>): Result<T | undefined, E> {
-  let failed: Result<T | undefined, E> | undefined;
+export function tryFind<T, U, E extends Bound>(items: readonly T[], test: Visit<T, U, E>): Result<T | undefined, E>;
+export function tryFind<T, U>(items: readonly T[], test: Visit<T, U, Bound>): Result<T | undefined, Bound> {
+  let failed: Result<T | undefined, Bound> | undefined;
   const found = items.find((item, index) => {
     const result = test(item, index);
     if (isErr(result)) {
@@ -86,14 +89,10 @@ export function tryReduce<T, U, E extends Bound>(
   initial: U,
 ): Result<U, E> {
   let total = initial;
-  const done = visit<T, U, E>(
-    items,
-    (item, index) => step(total, item, index),
-    (next) => {
-      total = next;
-    },
-  );
-  return isErr(done) ? forward(done) : ok(total);
+  const take = (next: U): void => {
+    total = next;
+  };
+  return visit<T, U, U, E>(items, (item, index) => step(total, item, index), { take, finish: () => total });
 }
 
 type PendingValue<P> = P extends PromiseLike<Result<infer T, infer _E>> ? T : never;

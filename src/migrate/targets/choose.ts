@@ -1,10 +1,10 @@
-import { existsSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename } from "node:path";
 import { readText } from "../../changes/text.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import type { Config } from "../../project/config.js";
-import { dependsOn, installedAt, type Package } from "../../project/packages.js";
-import type { Project } from "../../project/project.js";
+import { dependsOn } from "../../project/packages.js";
+import type { Project, ProjectFile } from "../../project/project.js";
+import { availableTo } from "./available.js";
 import { builtin } from "./builtin.js";
 import type { TargetDescription } from "./description.js";
 import { LIBRARIES } from "./libraries.js";
@@ -15,13 +15,22 @@ import { union } from "./union.js";
 
 export const TARGETS: readonly Target[] = [builtin, ...LIBRARIES, union];
 
-/** The target that the flag names, or else the settings, or else an earlier migration, or else the dependencies. */
-export function chooseTarget(project: Project, config: Config, flag: string | undefined): Outcome<Target> {
+/**
+ * The target that the flag names, or else the settings, or else an earlier migration, or else the dependencies.
+ * The source files for which `inScope` holds must be able to import it.
+ */
+export function chooseTarget(
+  project: Project,
+  config: Config,
+  flag: string | undefined,
+  inScope: (file: ProjectFile) => boolean = () => true,
+): Outcome<Target> {
+  const files = [...project.files.values()].filter((file) => file.role === "source" && inScope(file));
   const described = typeof config.target === "object" ? describedTarget(config.target) : undefined;
   const name = flag ?? (typeof config.target === "object" ? config.target.name : config.target);
   const chosen =
-    name === undefined ? habitualTarget(project) : named(name, described ? [described, ...TARGETS] : TARGETS);
-  return chosen.ok ? checkPresent(chosen.value, project) : chosen;
+    name === undefined ? habitualTarget(project, files) : named(name, described ? [described, ...TARGETS] : TARGETS);
+  return chosen.ok ? availableTo(files, chosen.value, project.root) : chosen;
 }
 
 export function describedTarget(description: TargetDescription): Target {
@@ -39,7 +48,7 @@ function named(name: string, known: readonly Target[]): Outcome<Target> {
   );
 }
 
-function habitualTarget(project: Project): Outcome<Target> {
+function habitualTarget(project: Project, files: readonly ProjectFile[]): Outcome<Target> {
   const copies = project.listing
     .filter((path) => /^index\.[cm]?[jt]s$/.test(basename(path)))
     .map(readText)
@@ -49,7 +58,7 @@ function habitualTarget(project: Project): Outcome<Target> {
 
   // A library that only some packages have cannot be imported by the others.
   const root = project.packages.at(-1);
-  const owners = sourceOwners(project);
+  const owners = [...new Set(files.map(({ owner }) => owner))];
   const used = LIBRARIES.filter(
     ({ name }) =>
       (root && dependsOn(root, name)) || (owners.length > 0 && owners.every((each) => dependsOn(each, name))),
@@ -61,28 +70,4 @@ function habitualTarget(project: Project): Outcome<Target> {
     `the project depends on several Result libraries: ${[first, ...others].map(({ name }) => name).join(", ")}`,
     `Choose one with --target, or in throwless.json: { "target": "${first.name}" }`,
   );
-}
-
-function sourceOwners({ files }: Project): Package[] {
-  return [...new Set([...files.values()].filter(({ role }) => role === "source").map(({ owner }) => owner))];
-}
-
-function checkPresent(target: Target, project: Project): Outcome<Target> {
-  const folders = [project.root, ...sourceOwners(project).map(({ dir }) => dir)];
-  for (const from of new Set(Object.values(target.imports).flatMap((each) => each.from ?? []))) {
-    if (from.startsWith("./")) {
-      if (existsSync(resolve(project.root, from))) continue;
-      return fail(
-        `the target ${target.name} imports ${from}, which does not exist`,
-        "Its path starts at the folder of throwless.json.",
-      );
-    }
-    const name = from.split("/", from.startsWith("@") ? 2 : 1).join("/");
-    if (folders.some((folder) => installedAt(folder, name) !== undefined)) continue;
-    return fail(
-      `the target ${target.name} needs the package ${name}, which is not installed`,
-      `Install it (npm install ${name}), or use --target builtin, which needs no package.`,
-    );
-  }
-  return succeed(target);
 }

@@ -97,10 +97,13 @@ const tsErrorHandling: Target = {
   name: "ts-error-handling",
   package: "ts-error-handling",
   imports: {
-    ok: { from: "ts-error-handling", kind: "value" },
-    err: { from: "ts-error-handling", kind: "value" },
+    ok: { kind: "value" },
+    err: { kind: "value" },
+    widen: { kind: "value" },
     Result: { from: "ts-error-handling", kind: "type" },
   },
+  // Its index.d.ts re-exports without file extensions, and so exports nothing there.
+  node16Imports: { Result: { from: "ts-error-handling/types.js", kind: "type" } },
   type: "Result<$T, $E>",
   ok: "ok($value)",
   okVoid: "ok(undefined)",
@@ -111,6 +114,8 @@ const tsErrorHandling: Target = {
   value: "$result.value",
   error: "$result.error",
   forward: "err($result.error)",
+  widen: "widen($result)",
+  module: "constructors",
 };
 
 const lambdaRes: Target = {

@@ -8,7 +8,7 @@ const FOLDER = new URL("../../../templates/support/", import.meta.url);
 const STAND_INS = /^import .* from "\.\/spelling\.js";\n/m;
 
 /** A module of templates/support in a target's spelling. `specifierOf` says how that module reaches an import. */
-export function respell(module: string, target: Target, specifierOf: (from: string) => string): string {
+export function respell(module: string, target: Target, specifierOf: (from: string | undefined) => string): string {
   const file = new URL(`${module}${target.bare ? ".bare" : ""}.ts`, FOLDER);
   const text = readFileSync(file, "utf8")
     .replaceAll("\r\n", "\n")
@@ -46,8 +46,8 @@ type Imported = TargetImport & { readonly exported: string };
 
 /** What each name in spelling.d.ts stands for. The loose test narrows under any compiler options. */
 function templatesOf(target: Target): ReadonlyMap<string, string> {
-  const { type, ok, okVoid, err, isErr, loose, value, error, forward, errorBound = "unknown" } = target;
-  const templates = { ok, okVoid, err, forward, isErr: loose?.isErr ?? isErr, valueIn: value, errorIn: error };
+  const { type, ok, err, isErr, loose, value, error, forward, widen = "$result", errorBound = "unknown" } = target;
+  const templates = { ok, err, forward, widen, isErr: loose?.isErr ?? isErr, valueIn: value, errorIn: error };
   return new Map(Object.entries({ ...templates, Result: type, Bound: errorBound }));
 }
 
@@ -60,11 +60,14 @@ function argumentsOf(node: Syntax & { readonly arguments?: readonly Syntax[] }):
 }
 
 /** Types are imported apart from values, which TypeScript before 4.5 needs. */
-function importLines(imported: ReadonlyMap<string, Imported>, specifierOf: (from: string) => string): string {
+function importLines(
+  imported: ReadonlyMap<string, Imported>,
+  specifierOf: (from: string | undefined) => string,
+): string {
   const groups = new Map<string, { start: string; end: string; names: string[] }>();
-  for (const [local, { from = "", exported, kind }] of [...imported].sort(([a], [b]) => a.localeCompare(b, "en"))) {
+  for (const [local, { from, exported, kind }] of [...imported].sort(([a], [b]) => a.localeCompare(b, "en"))) {
     const [start, end] = [kind === "type" ? "import type" : "import", `from "${specifierOf(from)}";\n`];
-    const key = `${from} ${kind} ${exported === "*" ? local : ""}`;
+    const key = `${from ?? "."} ${kind} ${exported === "*" ? local : ""}`;
     const name = exported === local ? local : `${exported} as ${local}`;
     groups.set(key, { start, end, names: [...(groups.get(key)?.names ?? []), name] });
   }

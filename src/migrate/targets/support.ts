@@ -27,7 +27,10 @@ const BARREL = "index";
 /** The files that migrated code needs beside the target library. */
 export function planSupport(request: SupportRequest): Outcome<readonly FileChange[]> {
   const { helpers, target, ...place } = request;
-  const modules = [...new Set([...helpers].map((helper) => HELPERS[helper]))].sort();
+  const modules = [
+    ...new Set([...helpers].map((helper) => HELPERS[helper])),
+    ...(target.module ? [target.module] : []),
+  ];
   if (target !== builtin) return modules.length === 0 ? succeed([]) : planRespelled(modules, request);
   const planned = planRuntime({ ...place, modules: ["result", ...modules] });
   return planned.ok ? succeed(planned.value.changes) : planned;
@@ -41,7 +44,7 @@ function planRespelled(modules: readonly string[], request: SupportRequest): Out
   for (const name of [BARREL, ...modules]) {
     const files =
       name === BARREL
-        ? barrelOf([...new Set(Object.values(HELPERS))].filter(isThere), request)
+        ? barrelOf([...new Set([...Object.values(HELPERS), ...modules])].filter(isThere), request)
         : moduleOf(name, request);
     for (const { extension, text } of files) {
       const stamped = stampOf(name, target.name, text) + code.eol + text;
@@ -74,7 +77,8 @@ function barrelOf(modules: readonly string[], styles: SupportRequest): RenderedF
 
 function moduleOf(name: string, request: SupportRequest): RenderedFile[] {
   const { root, dir, target, style } = request;
-  const specifierOf = (from: string): string => {
+  const specifierOf = (from: string | undefined): string => {
+    if (from === undefined) return `./${target.module}.js`;
     if (!from.startsWith("./")) return from;
     const path = relativePath(dir, resolve(root, from)).replace(/^(?!\.\.\/)/, "./");
     const extension = extname(path);

@@ -7,6 +7,8 @@ export interface Target {
   /** The package whose types mark a function as already returning a Result. None for the copied runtime. */
   readonly package?: string | undefined;
   readonly imports: Readonly<Record<string, TargetImport>>;
+  /** Imports that come from elsewhere where `module` is node16 or later. */
+  readonly node16Imports?: Readonly<Record<string, TargetImport>> | undefined;
   readonly type: string;
   readonly ok: string;
   /** An Ok that holds nothing. */
@@ -20,6 +22,13 @@ export interface Target {
   readonly error: string;
   /** Returns a failed `$result` from a function with another value type. */
   readonly forward: string;
+  /**
+   * Where a Result fits only one with the very same types: makes any expression `$result` fit wider ones.
+   * Without it, a function may return its callee's Result as it is.
+   */
+  readonly widen?: string | undefined;
+  /** The file in templates/support that exports the imports without a `from`. */
+  readonly module?: string | undefined;
   /** "Error" where the library accepts no other failures. */
   readonly errorBound?: "Error" | undefined;
   /** Whether a success is the bare value, so that it must never be an Error itself. */
