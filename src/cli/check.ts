@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { type CheckOptions, check } from "../check/check.js";
+import { type CheckOptions, type CheckReport, check } from "../check/check.js";
 import { formatAnnotations, formatCheck } from "../report/check-text.js";
 import { toSarif } from "../report/sarif.js";
-import { colours, errorColours, refuse } from "./exit.js";
+import { colours } from "./exit.js";
+import { asJson, printReport } from "./print-report.js";
 import { startProgress } from "./progress.js";
 
 interface Flags extends Omit<CheckOptions, "dir"> {
@@ -13,20 +14,14 @@ export function run(dir: string, flags: Flags, command: Command): void {
   const progress = startProgress();
   const outcome = check({ ...flags, dir, onProgress: progress.show });
   progress.clear();
-  if (!outcome.ok) {
-    refuse(outcome.error);
-    return;
-  }
-  const report = outcome.value;
-  const json = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
-  const formats = {
-    text: () => formatCheck(report, colours),
-    json: () => json(report),
-    sarif: () => json(toSarif(report, command.parent?.version() ?? "")),
-    github: () => formatAnnotations(report),
+  const formats: Record<Flags["format"], (report: CheckReport) => string> = {
+    text: (report) => formatCheck(report, colours),
+    json: asJson,
+    sarif: (report) => asJson(toSarif(report, command.parent?.version() ?? "")),
+    github: formatAnnotations,
   };
-  for (const warning of report.warnings) process.stderr.write(`${errorColours.yellow("warning:")} ${warning}\n`);
-  process.stdout.write(formats[flags.format]());
-  if (flags.updateBaseline) process.stderr.write("Wrote the baseline. Commit it, and only new findings will fail.\n");
-  if (report.findings.length > 0) process.exitCode = 1;
+  printReport(outcome, formats[flags.format]);
+  if (outcome.ok && flags.updateBaseline)
+    process.stderr.write("Wrote the baseline. Commit it, and only new findings will fail.\n");
+  if (outcome.ok && outcome.value.findings.length > 0) process.exitCode = 1;
 }

@@ -8,8 +8,8 @@ import { outputFolders } from "../project/project.js";
 
 export interface Entry {
   /** The function, or the declaration of a value such as `middy(logic)` that wraps one. */
-  readonly node: Body | ts.VariableDeclaration | ts.ExportAssignment | ts.BinaryExpression;
-  readonly kind: EntryPoint["kind"];
+  readonly node: Body | ts.SourceFile | ts.VariableDeclaration | ts.ExportAssignment | ts.BinaryExpression;
+  readonly kind: EntryPoint["kind"] | "callback" | "module";
   /** Who says that it is one. */
   readonly origin: string;
 }

@@ -63,14 +63,31 @@ export class Results {
       if (this.#target.bare && !this.#isSide(part)) return isError(part) ? [part] : [];
       if (OK_SIDE.test(part.getSymbol()?.name ?? "")) return [];
       const error = part.getProperty(this.errorProperty) ?? part.getProperty("error");
-      if (error !== undefined) return [checker.getNonNullableType(checker.getTypeOfSymbol(error))];
+      if (error !== undefined) return [checker.getTypeOfSymbol(error)];
       return this.#isSide(part) && part.getProperty("data") ? [] : [checker.getUnknownType()];
     });
-    return [...new Set(held.flatMap(partsOf))].filter(({ flags }) => !(flags & ts.TypeFlags.Never));
+    // `{ data, error: null }` is a success.
+    const none =
+      ts.TypeFlags.Never |
+      (LIBRARIES.includes(this.#target) || this.#target === builtin ? 0 : ts.TypeFlags.Null | ts.TypeFlags.Undefined);
+    return [...new Set(held.flatMap(partsOf))].filter(({ flags }) => !(flags & none));
   }
 
   get errorProperty(): string {
     return /^\$result\.(\w+)/.exec(this.#target.error)?.[1] ?? "error";
+  }
+
+  /** Whether a success is the bare value, and a failure the bare Error. */
+  get areBare(): boolean {
+    return this.#target.bare === true;
+  }
+
+  /** Whether this is `err(error)`, as any library spells it. */
+  makesErr(call: ts.CallExpression): boolean {
+    const named =
+      /^(err|Err|errAsync)$/.test(calleeName(call) ?? "") ||
+      this.#target.err.startsWith(`${call.expression.getText()}(`);
+    return named && this.carries(this.#facts.types.of(call));
   }
 
   /** Whether the node is declared by the runtime or by a Result library. */
@@ -114,7 +131,7 @@ export class Results {
   }
 }
 
-function isError(type: ts.Type): boolean {
+export function isError(type: ts.Type): boolean {
   return !isPrimitive(type) && ["name", "message", "stack"].every((name) => type.getProperty(name));
 }
 

@@ -2,6 +2,16 @@ import { type Command, Option } from "commander";
 import { collect, lazily } from "./options.js";
 
 export function declareInsight(program: Command): void {
+  withPlanOptions(program.command("scan"))
+    .description("show how errors flow, and what migrate would do")
+    .argument("[dir]", "the project's folder", ".")
+    .option("--html <file>", "also write the report as one self-contained page")
+    .action(lazily(() => import("../scan.js")));
+  withPlanOptions(program.command("explain"))
+    .description("show a function's errors, where they come from, and why it converts or not")
+    .argument("<file#name>", "the function, as in src/orders.ts#placeOrder")
+    .option("--dir <dir>", "the project's folder (default: the one around the file)")
+    .action(lazily(() => import("../explain.js")));
   withProjectOptions(program.command("check"))
     .description("find Results that are dropped or misused, and exit with 1 if there are any")
     .argument("[dir]", "the project's folder", ".")
@@ -19,4 +29,13 @@ function withProjectOptions(command: Command): Command {
     .option("--project <tsconfig>", "the tsconfig to use")
     .option("--entry <file#name>", "treat this function as an entry point (repeatable)", collect)
     .option("--target <library>", "the project's Result library");
+}
+
+function withPlanOptions(command: Command): Command {
+  return withProjectOptions(command.option("--json", "print the report as JSON"))
+    .option("--only <glob>", "plan to convert only functions in these files (repeatable)", collect)
+    .addOption(
+      new Option("--public-api <mode>", "what migrate would do with a package's exports").choices(["keep", "convert"]),
+    )
+    .option("--trust-types", "plan as migrate --trust-types would");
 }

@@ -1,0 +1,71 @@
+import type { Colors } from "picocolors/types.js";
+import type { ExplainReport, Explanation, Failure } from "../explain/explain.js";
+import type { Location } from "./location.js";
+import { ACTION_TEXT } from "./scan-text.js";
+import { listed, printable } from "./wording.js";
+
+const at = ({ file, line }: Location): string => `${file}:${line}`;
+
+export function formatExplanations({ functions }: ExplainReport, colours: Colors): string {
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : ["", colours.bold(title), ...lines.map(printable)];
+  const explained = functions.map((each) => {
+    const leaving = (how: Failure["leaves"]): string[] =>
+      formatFailures(each.failures.filter(({ leaves }) => leaves === how));
+    return [
+      `${colours.bold(printable(each.name))} ${colours.dim(printable(at(each)))}`,
+      ...(each.failures.length === 0 ? ["", "No error of the project's own reaches it."] : []),
+      ...section("Throws", leaving("thrown")),
+      ...section("Returns as an Err", leaving("returned")),
+      ...section("Stops", leaving("never")),
+      ...section("In a migration", formatVerdict(each)),
+      "",
+    ].join("\n");
+  });
+  return explained.join("\n");
+}
+
+function formatFailures(failures: readonly Failure[]): string[] {
+  const headingOf = ({ error, defect, stop }: Failure): string =>
+    `  ${error}${defect ? " (a defect)" : ""}${stop ? `, ${ACTION_TEXT[stop.action]} at ${at(stop)}` : ""}`;
+  return [...new Set(failures.map(headingOf))].flatMap((heading) => [
+    heading,
+    ...failures
+      .filter((each) => headingOf(each) === heading)
+      .flatMap(({ starts, chain }) =>
+        chain.map(
+          (step, index) =>
+            `${index > 0 ? "      →" : starts === "throw" ? "    thrown in" : "    made in"} ${step.function} (${at(step)})`,
+        ),
+      ),
+  ]);
+}
+
+function formatVerdict(explanation: Explanation): string[] {
+  const { status, blocker, resultErrors, family, skipped } = explanation;
+  const lines: string[] = [];
+  if (status === "converts") lines.push(`  It converts, and returns ${resultErrors.join(" | ")} as Errs.`);
+  else if (status === "result") lines.push("  It returns a Result already.");
+  else if (blocker === null) lines.push("  It keeps its signature: no failure that converts has to leave it.");
+  else {
+    const cause = blocker.detail ?? (at(blocker.cause) === at(explanation) ? undefined : `see ${at(blocker.cause)}`);
+    lines.push(
+      `  It keeps its signature. ${blocker.message}${cause ? ` (${cause})` : ""}. [${blocker.reason}]`,
+      `  ${blocker.remedy}`,
+    );
+  }
+  if (family.length > 0)
+    lines.push(
+      `  It shares its signature with ${listed(
+        family.map((each) => `${each.function} (${at(each)})`),
+        5,
+      )}.`,
+    );
+  for (const { kind, line, reason, message, remedy } of skipped.filter((skip) => skip.reason !== blocker?.reason)) {
+    lines.push(
+      `  Line ${line} ${kind === "adapter" ? "gets an adapter" : `keeps its ${kind}`}. ${message}. [${reason}]`,
+      `    ${remedy}`,
+    );
+  }
+  return lines;
+}

@@ -1,0 +1,83 @@
+import { basename } from "node:path";
+import { renderHunks } from "../../changes/hunks.js";
+import { rewrite } from "../../migrate/rewrite/rewrite.js";
+import { type Outcome, succeed } from "../../outcome.js";
+import { relativePath } from "../../project/paths.js";
+import type { Pool, Scope } from "../../scan/pools.js";
+import type { Survey } from "../../scan/survey.js";
+import { locate } from "../location.js";
+import { nameOfScope } from "../places.js";
+import { exitsOf, listedEntries, type ScanReport } from "../scan.js";
+import { ACTION_TEXT, codemodCommand } from "../scan-text.js";
+
+/** The pools that hold a failure. The page walks it to draw one entry point, which is far smaller than all the drawings. */
+interface Graph {
+  /** Each function's name and place, or null for a family. */
+  readonly scopes: readonly (readonly [name: string, place: string] | null)[];
+  /** Each pool's scope, and its links: the pool that one leads to, then the origins that it does not pass. */
+  readonly pools: readonly (readonly [scope: number, links: readonly (readonly number[])[]])[];
+  /** The pool of each of the report's origins and stops, and the pools of each of its entry points. */
+  readonly origins: readonly number[];
+  readonly stops: readonly number[];
+  readonly exits: readonly (readonly number[])[];
+}
+
+export interface PageData {
+  readonly project: string;
+  readonly report: ScanReport;
+  readonly graph: Graph;
+  /** The hunks of each file that would change. */
+  readonly diffs: Readonly<Record<string, string>>;
+  readonly actions: typeof ACTION_TEXT;
+  readonly codemod: string;
+}
+
+export function pageData(report: ScanReport, survey: Survey): Outcome<PageData> {
+  const { root } = survey.facts.project;
+  const changes = rewrite(survey.plan, { runtimeDir: survey.runtimeDir, todos: [] });
+  if (!changes.ok) return changes;
+  const diffs = changes.value.flatMap(({ path, before, after }) =>
+    before && after ? [[relativePath(root, path), renderHunks(before, after)]] : [],
+  );
+  return succeed({
+    project: basename(root),
+    report,
+    graph: graphOf(survey),
+    diffs: Object.fromEntries(diffs),
+    actions: ACTION_TEXT,
+    codemod: codemodCommand(report),
+  });
+}
+
+function graphOf(survey: Survey): Graph {
+  const { pools, facts } = survey;
+  const live = pools.all.filter(({ arrivals }) => arrivals.size > 0);
+  const scopes = [...new Set(live.map(({ scope }) => scope))];
+  const [poolId, scopeId, originId] = [indexer(live), indexer(scopes), indexer(pools.origins)];
+  const describe = (scope: Scope): Graph["scopes"][number] => {
+    if ("bodies" in scope) return null;
+    const { file, line } = locate(scope, facts.project.root);
+    return [nameOfScope(scope), `${file}:${line}`];
+  };
+  const linksOf = ({ links, arrivals }: Pool): number[][] => {
+    const all = links
+      .filter(({ to }) => to.arrivals.size > 0)
+      .map(({ to, passes }) => {
+        const blocked = passes ? [...arrivals.keys()].filter((origin) => !passes(origin)) : [];
+        return [poolId(to), ...blocked.map(originId)];
+      });
+    return [...new Map(all.map((link) => [link.join(), link])).values()];
+  };
+  return {
+    scopes: scopes.map(describe),
+    pools: live.map((pool) => [scopeId(pool.scope), linksOf(pool)]),
+    origins: pools.origins.map(({ pool }) => poolId(pool)),
+    stops: survey.stops.map(({ pool }) => poolId(pool)),
+    exits: listedEntries(survey).map(({ node }) => exitsOf(node, pools).map(poolId)),
+  };
+}
+
+function indexer<T>(items: readonly T[]): (item: T) => number {
+  const indexes = new Map(items.map((item, index) => [item, index]));
+  return (item) => indexes.get(item) ?? -1;
+}

@@ -1,0 +1,116 @@
+import type { Colors } from "picocolors/types.js";
+import type { Action } from "../scan/stops.js";
+import type { ReportedEntry, ReportedStop, ScanReport } from "./scan.js";
+import { counted, listed, printable, shellWord } from "./wording.js";
+
+const SHOWN = { entries: 25, errors: 6, stops: 4, swallowing: 15, blockers: 5, folders: 15 } as const;
+
+export const ACTION_TEXT: Readonly<Record<Action, string>> = {
+  ignores: "swallowed",
+  logs: "logged and swallowed",
+  replaces: "replaced",
+  handles: "handled",
+};
+
+export function formatScan(report: ScanReport, colours: Colors): string {
+  const section = (title: string, lines: readonly string[]): string[] =>
+    lines.length === 0 ? [] : [colours.bold(title), ...lines.map(printable), ""];
+  const swallowing = report.stops.filter(({ swallows }) => swallows);
+  return [
+    ...section(
+      `Errors at ${counted(report.entryPoints.length, "entry point")}`,
+      some(report.entryPoints, SHOWN.entries, (entry) => formatEntry(entry, report)),
+    ),
+    ...section(
+      "Where errors are swallowed",
+      some(swallowing, SHOWN.swallowing, (stop) => [`  ${formatStop(stop, report)}`]),
+    ),
+    ...section("What migrate would do", formatTotals(report)),
+    ...section("Blockers whose removal would unlock the most", formatBlockers(report)),
+    ...section("An order of folders, callees first", formatFolders(report)),
+    ...section("Lambda handlers in callback style", formatHandlers(report)),
+    colours.dim(
+      "`throwless explain file#name` traces one function, and `throwless scan --html report.html` shows them all.",
+    ),
+    "",
+  ].join("\n");
+}
+
+function some<T>(
+  items: readonly T[],
+  limit: number,
+  format: (item: T, index: number) => string[],
+  indent = "  ",
+): string[] {
+  const more = items.length > limit ? [`${indent}and ${items.length - limit} more, listed by --json and --html`] : [];
+  return [...items.slice(0, limit).flatMap(format), ...more];
+}
+
+function namesOf(ids: readonly number[], { origins }: ScanReport): string {
+  const names = ids
+    .flatMap((id) => origins[id] ?? [])
+    .map(({ error, defect }) => (defect ? `${error} (a defect)` : error));
+  return listed([...new Set(names)].sort(), SHOWN.errors);
+}
+
+function formatEntry({ file, name, namedBy, thrown, returned, stops }: ReportedEntry, report: ScanReport): string[] {
+  const rank = (stop: ReportedStop): number => (stop.swallows ? 0 : stop.file === file ? 1 : 2);
+  const ends = stops.flatMap((id) => report.stops[id] ?? []).sort((a, b) => rank(a) - rank(b));
+  return [
+    `  ${file}#${name} (${namedBy})`,
+    ...(thrown.length > 0 ? [`    throws ${namesOf(thrown, report)}`] : []),
+    ...(returned.length > 0 ? [`    returns ${namesOf(returned, report)}`] : []),
+    ...(thrown.length + returned.length === 0 ? ["    lets no error of the project's own out"] : []),
+    ...some(ends, SHOWN.stops, (stop) => [`    ${formatStop(stop, report)}`], "    "),
+  ];
+}
+
+function formatStop(stop: ReportedStop, report: ScanReport): string {
+  return `${ACTION_TEXT[stop.action]} in ${stop.function} (${stop.file}:${stop.line}): ${namesOf(stop.origins, report)}`;
+}
+
+function formatTotals({ summary: { functions, throws, catches, calls } }: ScanReport): string[] {
+  return [
+    `  Convert ${functions.converted} of ${counted(functions.total, "function")} that can fail.`,
+    `  Turn ${throws.converted} of ${counted(throws.total, "throw")} into Errs, and ${catches.converted} of ${counted(catches.total, "catch")} into checks.`,
+    `  Return early after ${counted(calls.propagated, "call")}, and put an adapter around ${calls.unwrapped}.`,
+  ];
+}
+
+function formatBlockers({ blockers }: ScanReport): string[] {
+  return blockers
+    .slice(0, SHOWN.blockers)
+    .flatMap(({ reason, message, remedy, cause, functions, throws, adapters }) => {
+      const amounts = Object.entries({ function: functions, throw: throws, adapter: adapters }).filter(
+        ([, count]) => count > 0,
+      );
+      const place = reason === "public-api" ? "" : `${cause.file}:${cause.line} `;
+      return [
+        `  ${place}${message}: ${amounts.map(([noun, count]) => counted(count, noun)).join(", ")}`,
+        `    ${remedy}`,
+      ];
+    });
+}
+
+function formatFolders({ folders }: ScanReport): string[] {
+  return some(folders.length > 1 ? folders : [], SHOWN.folders, ({ only, functions, catches }, index) => {
+    const amounts = [
+      ...(functions > 0 ? [counted(functions, "function")] : []),
+      ...(catches > 0 ? [counted(catches, "catch")] : []),
+    ];
+    return [`  ${index + 1}. throwless migrate --only ${shellWord(only)}  # ${amounts.join(", ")}`];
+  });
+}
+
+export function codemodCommand({ callbackHandlers }: ScanReport): string {
+  return `throwless codemod callback-to-async ${[...new Set(callbackHandlers.map(({ file }) => shellWord(file)))].join(" ")}`;
+}
+
+function formatHandlers(report: ScanReport): string[] {
+  if (report.callbackHandlers.length === 0) return [];
+  return [
+    ...report.callbackHandlers.map(({ file, line, name }) => `  ${file}:${line} ${name}`),
+    "  Lambda refuses this form on Node 24, and migrate cannot follow errors through it. Make them async first:",
+    `    ${codemodCommand(report)}`,
+  ];
+}

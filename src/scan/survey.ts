@@ -1,0 +1,25 @@
+import { makePlan, type Plan } from "../migrate/plan/plan.js";
+import { type AnalysisOptions, prepare } from "../migrate/prepare.js";
+import type { Body } from "../migrate/syntax/nodes.js";
+import { type Outcome, succeed } from "../outcome.js";
+import { type Stop, stopsOf } from "./stops.js";
+import { type Trace, trace } from "./trace.js";
+import { judge, type Verdict } from "./verdicts.js";
+
+/** What `scan` and `explain` know: how errors flow today, and what a migration would do. */
+export interface Survey extends Trace {
+  readonly plan: Plan;
+  readonly runtimeDir: string | undefined;
+  readonly stops: readonly Stop[];
+  readonly verdictOf: (body: Body) => Verdict;
+}
+
+export function survey(options: AnalysisOptions): Outcome<Survey> {
+  const prepared = prepare(options);
+  if (!prepared.ok) return prepared;
+  const { facts, planOptions, runtimeDir } = prepared.value;
+  options.onProgress?.("Following errors");
+  const plan = makePlan(facts, planOptions);
+  const traced = trace(plan);
+  return succeed({ ...traced, plan, runtimeDir, stops: stopsOf(traced), verdictOf: judge(plan, traced.results) });
+}

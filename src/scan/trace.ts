@@ -1,0 +1,53 @@
+import type { Planning } from "../migrate/plan/context.js";
+import { hasBody } from "../migrate/syntax/nodes.js";
+import { ts } from "../project/compiler.js";
+import { type Entry, entriesOf } from "./entry-points.js";
+import { Linker } from "./linker.js";
+import { noteOrigins } from "./origins.js";
+import { Pools } from "./pools.js";
+import { Results } from "./results.js";
+import { Routes, type Tracing } from "./routes.js";
+
+export interface Trace extends Tracing {
+  readonly routes: Routes;
+  readonly entries: readonly Entry[];
+}
+
+/** Follows every failure that the project's own code makes, outside its tests, as far as it goes. */
+export function trace(planning: Planning): Trace {
+  const { facts, target } = planning;
+  const entries = entriesOf(facts);
+  const wrappers = new Set(entries.map(({ node }) => node).filter((node) => !hasBody(node)));
+  const tracing: Tracing = { facts, results: new Results(facts, target), pools: new Pools(), wrappers };
+  const routes = new Routes(tracing);
+  const linker = new Linker({ ...tracing, ...planning, routes });
+
+  const nodes: ts.Node[] = [];
+  const pending: ts.Node[] = [...facts.project.files.values()]
+    .filter(({ role, node }) => role !== "test" && !node.isDeclarationFile)
+    .map(({ node }) => node);
+  for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+    if (
+      ts.isCallOrNewExpression(node) ||
+      ts.isThrowStatement(node) ||
+      ts.isCatchClause(node) ||
+      hasBody(node) ||
+      ts.isPropertyAccessExpression(node)
+    )
+      nodes.push(node);
+    ts.forEachChild(node, (child) => {
+      if (child.kind > ts.SyntaxKind.LastToken && !ts.isTypeNode(child)) pending.push(child);
+    });
+  }
+  // The stack gave them last to first.
+  nodes.reverse();
+  for (const node of nodes) linker.visit(node);
+  for (const node of nodes) noteOrigins(node, tracing, routes);
+  tracing.pools.settle();
+  const named = new Set(entries.map(({ node }) => node));
+  return {
+    ...tracing,
+    routes,
+    entries: [...entries, ...[...linker.deferred.values()].filter(({ node }) => !named.has(node))],
+  };
+}
