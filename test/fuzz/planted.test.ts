@@ -18,54 +18,58 @@ function afterwards(name: string, change: string) {
 const BUGS = [
   {
     bug: "an operand is read after the call that changes it",
-    ...afterwards("isStable", "() => true"),
+    edits: [afterwards("isStable", "() => true")],
     matching: /log\(\d+\)(,| [-+]) f\d\(/,
     kind: "behaviour",
   },
   {
     bug: "a promise that is returned from a try block is awaited",
-    ...afterwards("isGuarded", "() => false"),
+    edits: [afterwards("isGuarded", "() => false")],
     matching: /async[^}]*try \{\s*return wait\(/,
     kind: "behaviour",
   },
   {
     bug: "a finally block runs only when nothing returns",
-    find: / finally (?=\$\{)/,
-    by: " finally {} ",
+    edits: [{ find: / finally (?=\$\{)/, by: " finally {} " }],
     matching: /try \{\s*return [^{}]*f\d[^{}]*\} catch[^{]*\{[^{}]*\} finally/,
     kind: "behaviour",
   },
   {
     bug: "a loop goes on when its condition is false",
-    find: /(?<=\()"break"(?=\))/,
-    by: '"{}"',
+    edits: [{ find: /(?<=\()"break"(?=\))/, by: '"{}"' }],
     matching: /while \(.*\bf0\(.*\) \{/,
     kind: "behaviour",
   },
   {
     bug: "a block that moves loses its comments",
-    ...afterwards("runOf", String.raw`(texts) => texts.map((text) => text.replace(/\/\/ .*/g, ""))`),
+    // The second takes away the net that puts lost comments back.
+    edits: [
+      afterwards("runOf", String.raw`(texts) => texts.map((text) => text.replace(/\/\/ .*/g, ""))`),
+      afterwards("commentsInside", "() => []"),
+    ],
     matching: /try \{[^{}]*f0\([^{}]*\} catch[^{]*\{[^{}]*\/\/ note/,
     kind: "lost comment",
   },
 ];
 
-function plant({ bug, find, by }: (typeof BUGS)[number]) {
+function plant({ bug, edits }: (typeof BUGS)[number]) {
   const copy = mkdtempSync(join(tmpdir(), "throwless-planted-"));
   onTestFinished(() => rmSync(copy, { recursive: true }));
   for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   for (const name of ["node_modules", "templates"]) symlinkSync(join(ROOT, name), join(copy, name), "junction");
   const folder = join(copy, "dist/migrate");
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
-    .map((name) => join(folder, name))
-    .filter((path) => path.endsWith(".js") && find.test(readFileSync(path, "utf8")));
-  if (files.length === 0)
-    throw new Error(`"${bug}" cannot be planted: nothing in dist/migrate matches ${find}. Update it in BUGS.`);
-  for (const path of files)
-    writeFileSync(
-      path,
-      readFileSync(path, "utf8").replace(find, () => by),
-    );
+  for (const { find, by } of edits) {
+    const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
+      .map((name) => join(folder, name))
+      .filter((path) => path.endsWith(".js") && find.test(readFileSync(path, "utf8")));
+    if (files.length === 0)
+      throw new Error(`"${bug}" cannot be planted: nothing in dist/migrate matches ${find}. Update it in BUGS.`);
+    for (const path of files)
+      writeFileSync(
+        path,
+        readFileSync(path, "utf8").replace(find, () => by),
+      );
+  }
   return join(copy, "dist");
 }
 
