@@ -41,6 +41,8 @@ function create(answers: InitAnswers, dryRun: boolean | undefined): Outcome<void
   process.stdout.write(`${colours.green("created")} ${dir}, with ${set.changes.length} files\n`);
   if (installs) {
     process.stderr.write(`Installing packages with ${packageManager}…\n`);
+    // Ctrl-C then stops only the package manager, and the user is told how to finish.
+    process.once("SIGINT", () => undefined);
     const installed = install(root, packageManager);
     if (!installed.ok) return installed;
   }

@@ -33,9 +33,9 @@ export function hasLedger(template: unknown): boolean {
 export function writeLedger(metadata: YAMLMap, ledger: Ledger, template: unknown): void {
   const value = {
     Version: VERSION,
-    Parameters: [...ledger.Parameters.keys()],
-    Resources: Object.fromEntries(ledger.Resources),
-    Outputs: [...ledger.Outputs.keys()],
+    Parameters: [...ledger.Parameters.keys()].sort(),
+    Resources: Object.fromEntries([...ledger.Resources].map(([id, parts]) => [id, parts.toSorted()])),
+    Outputs: [...ledger.Outputs.keys()].sort(),
   };
   if (isDeepStrictEqual(value, valueAt(template, ["Metadata", KEY]))) return;
   const node = nodeOf(value);

@@ -66,8 +66,10 @@ export function planTemplate(service: Service, layout: Layout, coming: readonly 
     .map(
       ({ name, file }) => `${file} does not exist. If the handler ${name} has moved, set its "from" in throwless.json.`,
     );
+  const printed = printTemplate(text ?? "", document);
+  if (printed.isReprinted) warnings.push(`${TEMPLATE} could not be edited in place, so its layout changes.`);
   return succeed({
-    changes: [{ path, before: text, after: printTemplate(text ?? "", document) }],
+    changes: [{ path, before: text, after: printed.text }],
     warnings: [...updated.value, ...warnings, ...missing],
     hazards,
   });

@@ -25,11 +25,12 @@ interface Splicing {
 
 type Collection = YAMLMap | YAMLSeq;
 
-export function printTemplate(source: string, updated: Document): string {
+/** `isReprinted` says that the layout defeated the edits. The values and comments are then kept, but not the layout. */
+export function printTemplate(source: string, updated: Document): { text: string; isReprinted: boolean } {
   const eol = source.includes("\r\n") ? "\r\n" : "\n";
   const original = parseDocument(source, SCHEMA);
   const wanted = plainOf(updated.contents, updated);
-  if (isDeepStrictEqual(plainOf(original.contents, original), wanted)) return source;
+  if (isDeepStrictEqual(plainOf(original.contents, original), wanted)) return { text: source, isReprinted: false };
 
   const indent = /^ +(?=[^\s#-])/m.exec(source)?.[0].length ?? 2;
   const text = source.endsWith("\n") ? source : source + eol;
@@ -38,9 +39,10 @@ export function printTemplate(source: string, updated: Document): string {
     spliceCollection(original.contents, updated.contents, { text, output, original, updated, indent });
     const spliced = output.toString().replaceAll(eol === "\n" ? "\n" : /\r?\n/g, eol);
     const reread = parseDocument(spliced, SCHEMA);
-    if (reread.errors.length === 0 && isDeepStrictEqual(plainOf(reread.contents, reread), wanted)) return spliced;
+    if (reread.errors.length === 0 && isDeepStrictEqual(plainOf(reread.contents, reread), wanted))
+      return { text: spliced, isReprinted: false };
   }
-  return print(updated, indent).replaceAll("\n", eol);
+  return { text: print(updated, indent).replaceAll("\n", eol), isReprinted: !isEmpty(original.contents) };
 }
 
 function print(document: Document, indent: number): string {
@@ -58,10 +60,8 @@ function spliceCollection(old: Collection, next: Collection, job: Splicing): voi
   // A block list starts at its first dash, and a block map at its first key.
   const start = old.range?.[0] ?? 0;
   const column = start - lineStart(text, start);
-  const same = (a: unknown, b: unknown): boolean => {
-    if (isPair(a) && isPair(b)) return String(a.key) === String(b.key);
-    return startOf(b) === undefined ? isSame(a, b, job) : startOf(a) === startOf(b);
-  };
+  const same = (a: unknown, b: unknown): boolean =>
+    isPair(a) && isPair(b) ? String(a.key) === String(b.key) : startOf(a) === startOf(b);
 
   for (const item of oldItems) {
     const match = nextItems.find((each) => same(item, each));
@@ -80,7 +80,8 @@ function spliceItem(old: unknown, next: unknown, job: Splicing & { column: numbe
   const { text, output, column } = job;
   const [was, now] = isPair(old) && isPair(next) ? [old.value, next.value] : [old, next];
   if (isSame(was, now, job)) return;
-  if (isBlock(was) && isBlock(now) && isMap(was) === isMap(now)) {
+  // A list that has been replaced may have its items in a new order.
+  if (isBlock(was) && isBlock(now) && isMap(was) === isMap(now) && (isMap(now) || now.range)) {
     spliceCollection(was, now, job);
   } else if (isScalar(was) && was.range && !isEmpty(was) && !was.type?.startsWith("BLOCK") && isScalar(now)) {
     output.update(was.range[0], was.range[1], print(documentOf(now), job.indent).trimEnd());

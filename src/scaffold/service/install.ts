@@ -16,6 +16,7 @@ export function install(root: string, manager: PackageManager): Outcome<void> {
     shell: process.platform === "win32",
   });
   if (status === 0) return succeed(undefined);
-  const cause = error === undefined ? `\`${manager} install\` failed.` : `Cannot run ${manager}: is it installed?`;
+  const cause =
+    error === undefined ? `\`${manager} install\` did not finish.` : `Cannot run ${manager}: is it installed?`;
   return fail(cause, `The service is in ${root}. Install its packages there to finish.`);
 }

@@ -28,7 +28,7 @@ export interface FieldAnswer {
 export function appsyncHandler<Input, Dependencies, Added = unknown>(
   definition: EventDefinition<Input, Dependencies, Added>,
 ): LambdaHandler<ResolverEvent | ResolverEvent[], FieldAnswer | FieldAnswer[]> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   return onMiddy({ use: definition.use }, async (event: ResolverEvent | ResolverEvent[], context, signal) => {
     const runItem = itemRunner(signal);
@@ -36,7 +36,7 @@ export function appsyncHandler<Input, Dependencies, Added = unknown>(
       const outcome = await runItem(String(index), () => {
         const raw = readField(item);
         const payload = [raw.field, raw.args, raw.source];
-        return process({ raw, payload, keyPath: "args.idempotencyKey", caller: callerOf(raw), context, signal });
+        return handle({ raw, payload, keyPath: "args.idempotencyKey", caller: callerOf(raw), context, signal });
       });
       return answer(outcome, context.awsRequestId);
     }

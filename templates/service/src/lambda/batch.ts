@@ -13,7 +13,9 @@ export type ItemOutcome = Outcome | { readonly ok: false; readonly error: AppErr
  * Gives a function that runs one item and logs its failure. An item that is still running soon after the signal
  * fires counts as failed, so the batch can be answered before the deadline.
  */
-export function itemRunner(signal: AbortSignal): (id: string, run: () => Promise<Outcome>) => Promise<ItemOutcome> {
+export function itemRunner(
+  signal: AbortSignal,
+): (id: string, run: () => Outcome | Promise<Outcome>) => Promise<ItemOutcome> {
   const late = err(DeadlineExceeded());
   const deadline = once(signal, "abort").then(() => sleep(GRACE_MS / 2, late));
 

@@ -19,7 +19,7 @@ export interface TableChange {
 export function dynamodbHandler<Input, Dependencies, Added = unknown>(
   definition: EventDefinition<Input, Dependencies, Added>,
 ): LambdaHandler<DynamoDBStreamEvent, DynamoDBBatchResponse> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   return onMiddy({ use: definition.use }, async ({ Records: records }: DynamoDBStreamEvent, context, signal) => {
     const runItem = itemRunner(signal);
@@ -27,7 +27,7 @@ export function dynamodbHandler<Input, Dependencies, Added = unknown>(
       // For an empty identifier Lambda retries the whole batch.
       const itemIdentifier = record.dynamodb?.SequenceNumber ?? "";
       const outcome = await runItem(itemIdentifier, () =>
-        process({ raw: readChange(record), payload: record.dynamodb, keyPath: "eventId", context, signal }),
+        handle({ raw: readChange(record), payload: record.dynamodb, keyPath: "eventId", context, signal }),
       );
       if (!outcome.ok) return { batchItemFailures: [{ itemIdentifier }] };
     }

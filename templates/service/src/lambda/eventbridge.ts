@@ -18,12 +18,12 @@ export interface BusMessage {
 export function eventbridgeHandler<Input, Dependencies, Added = unknown>(
   definition: EventDefinition<Input, Dependencies, Added>,
 ): LambdaHandler<BusEvent, void> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   return onMiddy({ use: definition.use }, async (event: BusEvent, context, signal) => {
     const { id, source, "detail-type": detailType, time, detail } = event;
     const raw: BusMessage = { id, source, detailType, time, detail };
-    const result = await process({ raw, payload: [source, detailType, detail], keyPath: "id", context, signal });
+    const result = await handle({ raw, payload: [source, detailType, detail], keyPath: "id", context, signal });
     unwrapOrThrow(mapErr(result, toError));
   });
 }

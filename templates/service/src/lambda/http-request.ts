@@ -83,7 +83,7 @@ function readBody(
   if (!body) return ok(undefined);
   // A middleware, such as the one for forms, has parsed it.
   if (typeof body !== "string") return ok(body);
-  if (/^[^;]*[/+]json\s*(;|$)/i.test(contentType)) {
+  if (contentType === "application/json" || /^[^;]*[/+]json\s*(;|$)/i.test(contentType)) {
     const parsed = attempt((): unknown => JSON.parse(textOf(body, isBase64Encoded).replace(/^\uFEFF/, "")));
     return parsed.ok ? parsed : err(MalformedBody({}, { cause: parsed.error }));
   }

@@ -2,10 +2,10 @@
 import type middy from "@middy/core";
 import httpHeaderNormalizer from "@middy/http-header-normalizer";
 import type { APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
-import { ok } from "../result/index.js";
+import { map } from "../result/index.js";
 import { type HttpEvent, readRequest } from "./http-request.js";
 import { failure, finishResponse, type HttpResponse, type Reply, storable, success } from "./http-response.js";
-import { type Definition, pipeline } from "./logic.js";
+import { type Definition, guardsOf, pipeline } from "./logic.js";
 import { type LambdaHandler, type Middleware, type Middlewares, onMiddy, type Setup } from "./middy.js";
 
 type ResponseMiddleware = middy.MiddlewareObj<unknown, unknown>;
@@ -50,15 +50,12 @@ export function webHandler(
   definition: HttpDefinition<unknown, unknown, unknown, unknown>,
   executionMode?: Setup["executionMode"],
 ): unknown {
-  const { run, status, respond = (body): Reply => ({ body }), use = {} } = definition;
-  const process = pipeline({
-    ...definition,
-    // The guards store the whole reply, so a replay has the first answer's status, headers and cookies.
-    async run(input, dependencies, signal) {
-      const result = await run(input, dependencies, signal);
-      return result.ok ? ok(storable({ status, ...respond(result.value) })) : result;
-    },
-  });
+  const { run, status, respond, use = {} } = definition;
+  const replyTo = (value: unknown) => storable(respond ? { status, ...respond(value) } : { status, body: value });
+  // Guards store the whole reply, so that a replay has the first answer's status, headers and cookies.
+  const isGuarded = guardsOf(definition).length > 0;
+  const runToReply: typeof run = async (...args) => map(await run(...args), replyTo);
+  const handle = pipeline({ ...definition, run: isGuarded ? runToReply : run });
   // A request passes these from top to bottom and its response from bottom to top, so errors get their headers too.
   const middleware = [
     httpHeaderNormalizer(),
@@ -74,7 +71,7 @@ export function webHandler(
     if (!request.ok) return failure(request.error, context.awsRequestId);
     const { method, path, query, body, caller, headers } = request.value;
     const responseHeaders = {};
-    const result = await process({
+    const result = await handle({
       raw: request.value,
       payload: { method, path, query, body },
       keyPath: 'headers."idempotency-key"',
@@ -84,7 +81,7 @@ export function webHandler(
       signal,
     });
     return result.ok
-      ? success(Object(result.value), event, responseHeaders)
+      ? success(isGuarded ? Object(result.value) : replyTo(result.value), event, responseHeaders)
       : failure(result.error, context.awsRequestId, responseHeaders);
   });
 }

@@ -6,10 +6,10 @@ import { type LambdaHandler, onMiddy } from "./middy.js";
 export function invokeHandler<Input, Dependencies, Added = unknown>(
   definition: EventDefinition<Input, Dependencies, Added>,
 ): LambdaHandler<unknown, unknown> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   return onMiddy({ use: definition.use }, async (raw: unknown, context, signal) => {
-    const result = await process({ raw, payload: raw, keyPath: "idempotencyKey", context, signal });
+    const result = await handle({ raw, payload: raw, keyPath: "idempotencyKey", context, signal });
     return unwrapOrThrow(mapErr(result, toError));
   });
 }

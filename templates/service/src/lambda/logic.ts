@@ -52,30 +52,37 @@ export interface EventDefinition<Input, Dependencies, Added, Value = unknown>
   readonly use?: Middlewares;
 }
 
+type Handle = (call: Call) => Outcome | Promise<Outcome>;
+
 export function pipeline<Input, Dependencies, Added, Value>(
   definition: Definition<Input, Dependencies, Added, Value>,
-): (call: Call) => Promise<Outcome>;
-export function pipeline(definition: Definition<unknown, unknown, unknown, unknown>): (call: Call) => Promise<Outcome> {
-  // Outermost first: a stored answer is still served while the circuit is open.
-  const guards = [definition.cache, definition.idempotent, definition.breaker].filter((guard) => guard !== undefined);
+): Handle;
+export function pipeline(definition: Definition<unknown, unknown, unknown, unknown>): Handle {
+  const { steps, run } = definition;
+  const guards = guardsOf(definition);
 
-  return async (call) => {
+  function enter(index: number, [input, dependencies]: [unknown, unknown], call: Call): ReturnType<Handle> {
+    const guard = guards[index];
+    if (guard === undefined) return run(input, dependencies, call.signal);
+    return guard(input, call, async () => enter(index + 1, [input, dependencies], call));
+  }
+
+  // Not async: without steps or guards, the logic's own promise is all that there is to wait for.
+  return (call) => {
     const parsed = definition.input.safeParse(call.raw);
     if (!parsed.success) {
       const issues = parsed.error.issues.map(({ path, message }) => ({ path: path.map(String).join("."), message }));
       return err(InvalidInput({ issues }));
     }
     const dependencies = definition.dependencies(call.context);
-    let input = parsed.data;
-    if (definition.steps !== undefined) {
-      const added = await definition.steps.run(input, dependencies, call.signal);
-      if (!added.ok) return added;
-      input = Object.assign({}, input, added.value);
-    }
-    const from = async (index: number): Promise<Outcome> => {
-      const guard = guards[index];
-      return guard ? guard(input, call, () => from(index + 1)) : definition.run(input, dependencies, call.signal);
-    };
-    return from(0);
+    if (steps === undefined) return enter(0, [parsed.data, dependencies], call);
+    return Promise.resolve(steps.run(parsed.data, dependencies, call.signal)).then((added) =>
+      added.ok ? enter(0, [Object.assign({}, parsed.data, added.value), dependencies], call) : added,
+    );
   };
+}
+
+/** Outermost first: a stored answer is still served while the circuit is open. */
+export function guardsOf({ cache, idempotent, breaker }: Definition<unknown, unknown, unknown, unknown>): Guard[] {
+  return [cache, idempotent, breaker].filter((guard) => guard !== undefined);
 }

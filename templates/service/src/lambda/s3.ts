@@ -20,13 +20,13 @@ export interface ObjectChange {
 export function s3Handler<Input, Dependencies, Added = unknown>(
   definition: EventDefinition<Input, Dependencies, Added>,
 ): LambdaHandler<Partial<S3Event>, void> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   // The test event that S3 sends has no records.
   return onMiddy({ use: definition.use }, async ({ Records: records = [] }: Partial<S3Event>, context, signal) => {
     const results: Outcome[] = [];
     for (const raw of records.map(readChange)) {
-      results.push(await process({ raw, payload: raw, keyPath: "[bucket, key, sequencer]", context, signal }));
+      results.push(await handle({ raw, payload: raw, keyPath: "[bucket, key, sequencer]", context, signal }));
     }
     for (const result of results) unwrapOrThrow(mapErr(result, toError));
   });

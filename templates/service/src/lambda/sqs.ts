@@ -22,7 +22,7 @@ export function sqsHandler<Input, Dependencies, Added = unknown>(
     readonly fifo?: boolean;
   },
 ): LambdaHandler<SQSEvent, SQSBatchResponse> {
-  const process = pipeline(definition);
+  const handle = pipeline(definition);
 
   return onMiddy({ use: definition.use }, async ({ Records: records }: SQSEvent, context, signal) => {
     const runItem = itemRunner(signal);
@@ -30,7 +30,7 @@ export function sqsHandler<Input, Dependencies, Added = unknown>(
     for (const [index, record] of records.entries()) {
       const outcome = await runItem(record.messageId, () => {
         const raw = readMessage(record);
-        return process({ raw, payload: raw.body, keyPath: "messageId", context, signal });
+        return handle({ raw, payload: raw.body, keyPath: "messageId", context, signal });
       });
       if (outcome.ok) continue;
       if (definition.fifo || record.eventSourceARN?.endsWith(".fifo")) {

@@ -1,0 +1,187 @@
+// Generated HTTP handlers against the same handlers written directly on Middy, Powertools, zod and the AWS SDK.
+// "echo" does no I/O, so it shows the adapter's whole cost. "get-order" is the starter's, and reads from dynalite.
+import { execFileSync, fork } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { CreateTableCommand, DynamoDBClient, PutItemCommand } from "@aws-sdk/client-dynamodb";
+import dynalite from "dynalite";
+
+const TARGET = 1.2;
+const IMPORTS = 21;
+const ROUNDS = 30;
+
+function direct({ imports = "", input, logic }) {
+  return `import { Logger } from "@aws-lambda-powertools/logger";
+import { injectLambdaContext } from "@aws-lambda-powertools/logger/middleware";
+import middy from "@middy/core";
+import httpHeaderNormalizer from "@middy/http-header-normalizer";
+import * as z from "zod";
+${imports}
+const logger = new Logger();
+const input = ${input};
+const json = (statusCode, body) => ({ statusCode, headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
+
+export const handler = middy()
+  .use(injectLambdaContext(logger, { resetKeys: true }))
+  .use(httpHeaderNormalizer())
+  .onError((request) => {
+    logger.error("The request failed", request.error);
+    request.response = json(500, { requestId: request.context.awsRequestId });
+  })
+  .handler(async (event, _context, { signal }) => {
+    let body;
+    try {
+      body = event.body && JSON.parse(event.isBase64Encoded ? Buffer.from(event.body, "base64").toString() : event.body);
+    } catch {
+      return json(400, { title: "Malformed body" });
+    }
+    const parsed = input.safeParse({ params: event.pathParameters, body });
+    if (!parsed.success) return json(422, { issues: parsed.error.issues });
+    ${logic}
+  });
+`;
+}
+
+const CASES = [
+  {
+    name: "echo",
+    id: "Echo",
+    calls: 2000,
+    source: direct({
+      input: "z.object({ body: z.object({ message: z.string().min(1) }) })",
+      logic: "return json(200, { received: parsed.data });",
+    }),
+  },
+  {
+    name: "get-order",
+    id: "GetOrder",
+    calls: 40,
+    source: direct({
+      imports: `import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
+import { DynamoDBDocumentClient, GetCommand } from "@aws-sdk/lib-dynamodb";
+const documents = DynamoDBDocumentClient.from(new DynamoDBClient({}));`,
+      input: "z.object({ params: z.object({ id: z.string() }) })",
+      logic: `const command = new GetCommand({ TableName: process.env.ORDERS_TABLE, Key: parsed.data.params, ConsistentRead: true });
+    const { Item } = await documents.send(command, { abortSignal: signal });
+    return Item ? json(200, Item) : json(404, { title: "Order not found" });`,
+    }),
+  },
+];
+
+// Each figure is the best of many rounds, in CPU time, which other work on the machine disturbs less than it does the clock.
+const INSTANCE = `const cpuMs = () => Object.values(process.cpuUsage()).reduce((a, b) => a + b) / 1000;
+const before = cpuMs();
+const { handler } = await import(process.argv[2]);
+process.send({ ms: cpuMs() - before });
+process.on("message", async ({ event, calls }) => {
+  const context = { functionName: "bench", awsRequestId: "1", getRemainingTimeInMillis: () => 10_000 };
+  const events = Array.from({ length: calls }, () => JSON.parse(event));
+  const start = cpuMs();
+  let response;
+  for (const each of events) response = await handler(each, context);
+  process.send({ ms: (cpuMs() - start) / calls, response });
+});
+`;
+
+function buildService(root) {
+  const throwless = (...args) =>
+    execFileSync(process.execPath, [join(import.meta.dirname, "../bin/throwless.js"), ...args], { cwd: root });
+  const npm = (...args) => execFileSync("npm", [...args, "--loglevel=error"], { cwd: root });
+  throwless("init", ".", "--name", "bench", "--no-install");
+  throwless("add", "handler", "echo", "--route", "POST /echo");
+  for (const { name, id, source } of CASES) {
+    writeFileSync(join(root, `src/direct-${name}.ts`), source);
+    throwless("add", "handler", `direct${id}`, "--from", `src/direct-${name}.ts#handler`);
+  }
+  // Both sides get the same build settings.
+  const template = join(root, "template.yaml");
+  writeFileSync(template, readFileSync(template, "utf8").replace(/ +Banner:\n.*\n/g, ""));
+  writeFileSync(join(root, "instance.mjs"), INSTANCE);
+  npm("install", "--prefer-offline", "--no-audit", "--no-fund");
+  npm("run", "build");
+}
+
+async function startDatabase() {
+  const server = dynalite({ createTableMs: 0 }).unref();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const env = {
+    AWS_ENDPOINT_URL: `http://127.0.0.1:${server.address().port}`,
+    AWS_REGION: "us-east-1",
+    AWS_ACCESS_KEY_ID: "local",
+    AWS_SECRET_ACCESS_KEY: "local",
+    AWS_EC2_METADATA_DISABLED: "true",
+    AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: "true",
+    ORDERS_TABLE: "orders",
+  };
+  for (const name of Object.keys(process.env)) if (name.startsWith("AWS_")) delete process.env[name];
+  Object.assign(process.env, env);
+  const client = new DynamoDBClient({});
+  const keys = {
+    KeySchema: [{ AttributeName: "id", KeyType: "HASH" }],
+    AttributeDefinitions: [{ AttributeName: "id", AttributeType: "S" }],
+  };
+  await client.send(new CreateTableCommand({ TableName: "orders", BillingMode: "PAY_PER_REQUEST", ...keys }));
+  await new Promise((resolve) => setTimeout(resolve, 50));
+  const Item = {
+    id: { S: "example" },
+    sku: { S: "A1" },
+    quantity: { N: "1" },
+    createdAt: { S: "2026-01-01T12:00:00Z" },
+  };
+  await client.send(new PutItemCommand({ TableName: "orders", Item }));
+  client.destroy();
+}
+
+async function compare(root, { name, id, calls }) {
+  const files = [`${id}Function/${name}.mjs`, `Direct${id}Function/direct-${name}.mjs`].map((file) =>
+    join(root, "dist", file),
+  );
+  const sides = files.map((file) => ({ file, imports: [], warm: [] }));
+  for (let round = 0; round < IMPORTS; round++) {
+    for (const side of sides) {
+      side.child?.kill();
+      side.child = fork(join(root, "instance.mjs"), [side.file]);
+      side.imports.push((await once(side.child, "message"))[0].ms);
+    }
+  }
+  const event = readFileSync(join(root, `events/${name}.json`), "utf8");
+  for (let round = 0; round < 2 * ROUNDS; round++) {
+    for (const side of sides) {
+      side.child.send({ event, calls });
+      const [{ ms, response }] = await once(side.child, "message");
+      side.answer = `${response.statusCode} ${response.body}`;
+      if (round >= ROUNDS) side.warm.push(ms);
+    }
+  }
+  for (const { child } of sides) child.kill();
+
+  const [generated, written] = sides;
+  if (generated.answer !== written.answer || !generated.answer.startsWith("200")) {
+    throw new Error(`The answers differ: ${generated.answer} and ${written.answer}`);
+  }
+  const rows = [
+    ["warm call", "µs", (side) => Math.min(...side.warm) * 1000],
+    ["import", "ms", (side) => Math.min(...side.imports)],
+    ["bundle", "KB", (side) => statSync(side.file).size / 1024],
+  ];
+  for (const [label, unit, figure] of rows) {
+    const ratio = figure(generated) / figure(written);
+    const missed = label !== "bundle" && ratio > TARGET;
+    if (missed) process.exitCode = 1;
+    const figures = `generated ${figure(generated).toFixed(1)} ${unit}, direct ${figure(written).toFixed(1)} ${unit}`;
+    console.log(
+      `${name.padEnd(10)} ${label.padEnd(10)} ${ratio.toFixed(2)}×  ${figures}${missed ? `  (above ${TARGET}×)` : ""}`,
+    );
+  }
+}
+
+const root = mkdtempSync(join(tmpdir(), "throwless-bench-"));
+try {
+  buildService(root);
+  await startDatabase();
+  for (const each of CASES) await compare(root, each);
+} finally {
+  rmSync(root, { recursive: true, force: true });
+}

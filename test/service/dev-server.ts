@@ -1,0 +1,118 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { edit, execute, shellEnvironment, throwless, write } from "./project.js";
+
+export function devServerTests(root) {
+  describe("npm run dev", () => {
+    const dev = { child: undefined, output: "", url: "" };
+    const get = (path, headers = {}) => fetch(dev.url + path, { headers });
+    const post = (path, body, headers = {}) =>
+      fetch(dev.url + path, { method: "POST", body, headers: { "content-type": "application/json", ...headers } });
+    const order = (key) => post("/orders", '{"sku":"A1","quantity":1}', key ? { "idempotency-key": key } : {});
+    const invoke = (args, env = {}) => execute("npm", ["run", "--silent", "invoke", "--", ...args], { cwd: root, env });
+
+    beforeAll(async () => {
+      write(root, "parameters.local.json", '{ "greeting": "Ahoy" }');
+      edit(
+        root,
+        "src/handlers/list-events.ts",
+        "received: request",
+        "received: { ...request, ..._dependencies.parameters }",
+      );
+      dev.child = spawn("npm", ["run", "dev"], { cwd: root, env: shellEnvironment({ PORT: "0" }), detached: true });
+      for (const stream of [dev.child.stdout, dev.child.stderr]) {
+        stream.on("data", (text) => {
+          dev.output += text;
+        });
+      }
+      await vi.waitFor(() => expect(dev.output).toContain("DynamoDB on"), 60_000);
+      dev.url = /Listening on (http:\/\/127\.0\.0\.1:\d+)/.exec(dev.output)[1];
+    });
+    afterAll(async () => {
+      process.kill(-dev.child.pid, "SIGTERM");
+      await once(dev.child, "close");
+    });
+
+    test("serves the starter", async () => {
+      const created = await order("first");
+      const body = await created.json();
+      expect([created.status, body]).toEqual([
+        201,
+        expect.objectContaining({ id: expect.any(String), sku: "A1", quantity: 1 }),
+      ]);
+      expect(await (await get(created.headers.get("location"))).json()).toEqual(body);
+      const statuses = [
+        await get("/orders/none"),
+        await get(`/orders/${"x".repeat(3000)}`),
+        await get("/nowhere"),
+        await get("/orders/%zz"),
+        await order(),
+      ];
+      expect(
+        [...statuses, await post("/orders", "{"), await post("/orders", "{}")].map(({ status }) => status),
+      ).toEqual([404, 404, 404, 400, 400, 400, 422]);
+
+      const racing = await Promise.all(Array.from({ length: 50 }, async () => (await order("raced")).text()));
+      expect([...new Set(racing)]).toEqual([expect.stringContaining('"sku":"A1"')]);
+    });
+
+    test("serves REST, streams, middleware, parameters and a handler of the user's own", async () => {
+      const form = { "content-type": "application/x-www-form-urlencoded", "Idempotency-Key": "k" };
+      const legacy = await post("/legacy/a/b%20c", "message=h%C3%A9", form);
+      expect(await legacy.json()).toEqual({ received: { params: { path: "a/b c" }, body: { message: "hé" } } });
+      expect(await (await get("/export?limit=2")).text()).toBe('{"received":{"query":{"limit":2}}}\n');
+
+      const listed = () => get("/customers/7/events?fields=received/greeting", { accept: "text/xml" });
+      expect(await (await listed()).text()).toContain(
+        "<response><received><greeting>Ahoy</greeting></received></response>",
+      );
+      expect(Object.fromEntries((await listed()).headers)).toMatchObject({
+        "x-cache": "hit",
+        "access-control-allow-origin": "*",
+      });
+      expect((await fetch(`${dev.url}/customers/7/events`, { method: "OPTIONS" })).status).toBe(204);
+      expect(await (await get("/old")).json()).toEqual({ table: "OrdersTable" });
+    });
+
+    test("picks up changed code, new routes and new tables, and outlives a mistake", async () => {
+      const { id } = await (await order("kept")).json();
+      edit(root, "src/handlers/get-order.ts", "run: getOrder,", "run: getOrder,,");
+      const broken = await get(`/orders/${id}`);
+      expect([broken.status, await broken.text()]).toEqual([500, expect.stringContaining("get-order.ts")]);
+      edit(root, "src/handlers/get-order.ts", "run: getOrder,,", "run: getOrder, status: 203,");
+      expect((await get(`/orders/${id}`)).status).toBe(203);
+
+      await throwless(root, "add", "table", "stock");
+      await throwless(root, "add", "handler", "count", "--table", "stock:read");
+      edit(root, "src/handlers/count.ts", "ok({ received: request })", '_dependencies.stock.get({ id: "a" })');
+      expect(await (await get("/count")).json()).toMatchObject({ tag: "ItemNotFound" });
+
+      write(root, "src/old.ts", "export const main = async () => process.exit(3);");
+      expect([(await get("/old")).status, (await get(`/orders/${id}`)).status]).toEqual([500, 203]);
+    });
+
+    test("says so when its port is taken", async () => {
+      const second = await execute("npm", ["run", "--silent", "dev"], {
+        cwd: root,
+        env: { PORT: new URL(dev.url).port },
+      });
+      expect(second).toMatchObject({ status: 2, stderr: expect.stringMatching(/^Port \d+ is taken/) });
+    });
+
+    test("npm run invoke runs any trigger, on its own tables or the server's", async () => {
+      const queued = await invoke(["work"]);
+      expect([queued.status, JSON.parse(queued.stdout)]).toEqual([0, { batchItemFailures: [] }]);
+      write(root, "bad.json", '{ "id": "1", "detail": {} }');
+      const failed = await invoke(["on_event", "bad.json"]);
+      expect([failed.status, JSON.parse(failed.stdout).errorType]).toEqual([1, "InvalidInput"]);
+      expect(await invoke(["nobody"])).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining("CreateOrder, GetOrder"),
+      });
+
+      const created = await invoke(["createOrder"], { DYNAMODB_PORT: /DynamoDB on .*:(\d+)/.exec(dev.output)[1] });
+      expect((await get(JSON.parse(created.stdout).headers.location)).ok).toBe(true);
+    });
+  });
+}

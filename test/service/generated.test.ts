@@ -1,0 +1,123 @@
+// Builds one service with every trigger and option, installs it once, and checks it as its owner would.
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { CompositeEngine, TemplateFile } from "@aws/cloudformation-validate";
+import { beforeAll, describe, expect, test } from "vitest";
+import { devServerTests } from "./dev-server.js";
+import { EVERY_OPTION, OLD_HANDLER } from "./every-option.js";
+import { processTests } from "./processes.js";
+import { execute, folder, read, templateOf, throwless, write } from "./project.js";
+
+const root = join(folder(), "shop");
+const INSIDE = join(import.meta.dirname, "inside");
+const npm = (...args) => execute("npm", args, { cwd: root });
+const output = ({ status, stdout, stderr }) => (status === 0 ? "" : `exit ${status}\n${stdout}${stderr}`);
+
+beforeAll(async () => {
+  expect(output(await throwless(join(root, ".."), "init", "shop", "--no-install"))).toBe("");
+  write(root, "src/old.ts", OLD_HANDLER);
+  for (const command of EVERY_OPTION)
+    expect(await throwless(root, ...command)).toMatchObject({ status: 0, stderr: "" });
+  expect(output(await npm("install", "--prefer-offline", "--no-audit", "--no-fund"))).toBe("");
+});
+
+test("has no drift, and nothing for migrate or check to find", async () => {
+  expect(output(await throwless(root, "generate", "--check"))).toBe("");
+  const [migrated, checked] = await Promise.all([throwless(root, "migrate", "--dry-run"), throwless(root, "check")]);
+  expect(output(migrated) + output(checked)).toBe("");
+  expect(migrated.stdout).not.toContain("+++ ");
+});
+
+test("type-checks and lints, and its code is formatted", async () => {
+  expect(output(await npm("run", "typecheck"))).toBe("");
+  expect(output(await npm("run", "lint"))).toBe("");
+  expect(output(await npm("exec", "--", "biome", "check", "src", "dev", "events"))).toBe("");
+});
+
+test("@aws/cloudformation-validate has no error or warning", () => {
+  const engine = new CompositeEngine();
+  const { diagnostics } = engine.validateTemplate(new TemplateFile(join(root, "template.yaml")));
+  engine.free();
+  expect(diagnostics.filter(({ severity }) => severity !== "INFO")).toEqual([]);
+});
+
+test.skipIf(spawnSync("cfn-lint", ["--version"]).status !== 0)("cfn-lint has no error or warning", async () => {
+  expect(await execute("cfn-lint", ["template.yaml"], { cwd: root })).toMatchObject({ status: 0, stdout: "" });
+});
+
+test("each function bundles from the template's settings, and its bundle handles its sample event", async () => {
+  expect(output(await npm("run", "build"))).toBe("");
+  const functions = Object.entries(templateOf(root).Resources).filter(
+    ([, { Type }]) => Type === "AWS::Serverless::Function",
+  );
+  write(
+    root,
+    "dev/load-bundles.ts",
+    `import { collectStream, lambdaContext, sampleEvent } from "./testing.js";
+const answers: Record<string, unknown> = {};
+for (const [id, name] of ${JSON.stringify(functions.map(([id, { Properties }]) => [id, Properties.Handler]))}) {
+  const [file = "", exported = ""] = String(name).split(".");
+  const handler = (await import(\`../dist/\${id}/\${file}.mjs\`))[exported];
+  // On Node 24, Lambda refuses a handler with a third parameter unless it streams.
+  if (file === "export") answers[file] = await collectStream(handler, sampleEvent(file));
+  else if (handler.length < 3) answers[file] = (await handler(file === "old" ? {} : sampleEvent(file), lambdaContext({ functionName: id }))) ?? null;
+}
+console.log(JSON.stringify(answers));
+`,
+  );
+  // Plain Node loads the bundles: a loader such as tsx would hide a "Dynamic require".
+  const bundled = await npm(
+    "exec",
+    "--",
+    "esbuild",
+    "dev/load-bundles.ts",
+    "--bundle",
+    "--packages=external",
+    "--external:../dist/*",
+    "--platform=node",
+    "--format=esm",
+    "--outfile=dist/load.mjs",
+  );
+  expect(output(bundled)).toBe("");
+  const loaded = await execute(process.execPath, ["dist/load.mjs"], { cwd: root });
+  expect(output(loaded)).toBe("");
+  const none = { batchItemFailures: [] };
+  expect(JSON.parse(loaded.stdout)).toEqual({
+    ...Object.fromEntries(
+      Object.entries({ "create-order": 201, "get-order": 404, "list-events": 200, legacy: 200, export: 200 }).map(
+        ([name, statusCode]) => [name, expect.objectContaining({ statusCode })],
+      ),
+    ),
+    work: none,
+    ordered: none,
+    project: none,
+    upload: null,
+    "on-event": null,
+    nightly: null,
+    field: { data: { received: { args: { message: "Hello" } } } },
+    handler: { received: { message: "Hello" } },
+    old: expect.objectContaining({ table: "OrdersTable" }),
+  });
+});
+
+describe("with the tests of its adapters, tables and guards copied in", () => {
+  beforeAll(() => {
+    for (const name of readdirSync(INSIDE))
+      write(root, `src/inside/${name.replace(".spec.", ".test.")}`, read(INSIDE, name));
+  });
+
+  test("what must not compile does not", async () => {
+    expect(output(await npm("run", "typecheck"))).toBe("");
+  });
+
+  test("its own tests and those pass", { timeout: 300_000 }, async () => {
+    const run = await npm("test", "--", "--maxWorkers=2");
+    expect(output(run)).toBe("");
+    expect(run.stdout).toMatch(/Test Files +17 passed \(17\)/);
+  });
+
+  processTests(root);
+});
+
+devServerTests(root);

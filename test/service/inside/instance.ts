@@ -1,0 +1,36 @@
+// One Lambda instance in a process of its own. It tells its parent of each run of the logic, and of each answer.
+import { setTimeout as sleep } from "node:timers/promises";
+import * as z from "zod";
+import { httpApiEvent } from "../../dev/gateway-events.js";
+import { lambdaContext } from "../../dev/lambda-runtime.js";
+import { OutOfStock, TableUnavailable } from "../errors.generated.js";
+import { circuit } from "../lambda/circuit.js";
+import { httpHandler } from "../lambda/http.js";
+import { idempotent } from "../lambda/idempotent.js";
+import { err, ok } from "../result/index.js";
+
+interface Order {
+  readonly guard: "idempotent" | "breaker";
+  readonly key: string;
+  readonly act: "succeed" | "refuse" | "break" | "hang";
+  readonly count: number;
+  readonly options?: object;
+}
+
+process.on("message", async ({ guard, key, act, count, options }: Order) => {
+  const handler = httpHandler({
+    input: z.unknown(),
+    dependencies: () => ({}),
+    [guard]: guard === "breaker" ? circuit(key, options) : idempotent(options),
+    async run() {
+      process.send?.({ ran: key });
+      await sleep(act === "hang" ? 60_000 : 200);
+      if (act === "succeed") return ok({ id: crypto.randomUUID() });
+      return err(act === "refuse" ? OutOfStock({ sku: "A1" }) : TableUnavailable({ table: "t" }));
+    },
+  });
+  const request = { method: "POST", url: "/x", route: "/x", params: {}, body: Buffer.alloc(0) };
+  const call = () =>
+    handler(httpApiEvent({ ...request, headers: [["Idempotency-Key", key]] }), lambdaContext({ timeoutMs: 90_000 }));
+  process.send?.({ answers: await Promise.all(Array.from({ length: count }, call)) });
+});
