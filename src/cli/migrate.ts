@@ -24,7 +24,9 @@ export function run(dir: string, flags: Flags): void {
   const report = reportMigration(outcome.value, flags.dryRun === true);
   for (const warning of report.warnings) process.stderr.write(`${errorColours.yellow("warning:")} ${warning}\n`);
   if (flags.json) {
-    process.stdout.write(`${JSON.stringify(flags.dryRun ? { ...report, diff: renderDiff(changes) } : report, null, 2)}\n`);
+    process.stdout.write(
+      `${JSON.stringify(flags.dryRun ? { ...report, diff: renderDiff(changes) } : report, null, 2)}\n`,
+    );
   } else if (flags.dryRun) {
     // The patch is all that goes to stdout, so that it can be piped to `git apply`.
     printDiff(changes);

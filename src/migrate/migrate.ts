@@ -54,7 +54,10 @@ export function migrate(options: MigrateOptions): Outcome<Migration> {
   return written.ok ? migration : written;
 }
 
-function rewriteUntilItCompiles({ facts, planOptions, runtimeDir }: Prepared, options: MigrateOptions): Outcome<Migration> {
+function rewriteUntilItCompiles(
+  { facts, planOptions, runtimeDir }: Prepared,
+  options: MigrateOptions,
+): Outcome<Migration> {
   const { root } = facts.project;
   const verifier = new Verifier(facts.project);
   const excluded = new Map<ts.Node, Blocker>();
@@ -68,8 +71,11 @@ function rewriteUntilItCompiles({ facts, planOptions, runtimeDir }: Prepared, op
     });
     const changes = rewrite(plan, { runtimeDir, todos });
     if (!changes.ok) return changes;
-    const errors = verifier.newErrors(changes.value, (done, total) => options.onProgress?.(`Type-checking ${done} of ${total} files`));
-    if (errors.length === 0) return succeed({ plan, changes: { root, label: "migrate", changes: changes.value }, withdrawals });
+    const errors = verifier.newErrors(changes.value, (done, total) =>
+      options.onProgress?.(`Type-checking ${done} of ${total} files`),
+    );
+    if (errors.length === 0)
+      return succeed({ plan, changes: { root, label: "migrate", changes: changes.value }, withdrawals });
 
     for (const error of errors) {
       const suspects = suspectsOf(error, plan).filter((node) => !excluded.has(node));
@@ -80,11 +86,18 @@ function rewriteUntilItCompiles({ facts, planOptions, runtimeDir }: Prepared, op
     }
   }
   const last = withdrawals.at(-1);
-  return fail(`the rewritten code keeps failing its type check, so nothing was written (${last?.file}: ${last?.message})`, "That is a bug in throwless. Leave that file out with --only '!path', and please report it.");
+  return fail(
+    `the rewritten code keeps failing its type check, so nothing was written (${last?.file}: ${last?.message})`,
+    "That is a bug in throwless. Leave that file out with --only '!path', and please report it.",
+  );
 }
 
 function describe(error: ts.Diagnostic, root: string): Withdrawal {
   const { text = "", fileName = root } = error.file ?? {};
   const start = text.lastIndexOf("\n", error.start) + 1;
-  return { file: relativePath(root, fileName), code: text.slice(start).split("\n", 1)[0]?.trim() ?? "", message: messageOf(error) };
+  return {
+    file: relativePath(root, fileName),
+    code: text.slice(start).split("\n", 1)[0]?.trim() ?? "",
+    message: messageOf(error),
+  };
 }

@@ -72,6 +72,13 @@ function scopeOf({ root, files }: Project, globs: readonly string[]): Outcome<(f
   const included = wanted.map(matcherOf);
   const excluded = globs.filter((glob) => glob.startsWith("!")).map((glob) => matcherOf(glob.slice(1)));
   const idle = wanted.find((_glob, index) => ![...files.values()].some(({ path }) => included[index]?.(path)));
-  if (idle !== undefined) return fail(`--only ${idle} matches no source file`, 'Globs start at the project\'s folder, as in --only "src/orders/**".');
-  return succeed(({ path }) => (included.length === 0 || included.some((each) => each(path))) && !excluded.some((each) => each(path)));
+  if (idle !== undefined)
+    return fail(
+      `--only ${idle} matches no source file`,
+      'Globs start at the project\'s folder, as in --only "src/orders/**".',
+    );
+  return succeed(
+    ({ path }) =>
+      (included.length === 0 || included.some((each) => each(path))) && !excluded.some((each) => each(path)),
+  );
 }

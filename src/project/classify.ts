@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { readText } from "../changes/text.js";
 import { ts } from "./compiler.js";
 import { importedFile, importedModules, usesCommonJs } from "./imports.js";
@@ -44,7 +44,10 @@ export function classifyFiles(loaded: Loaded): Pick<Project, "files" | "opaque" 
       opaque.push({ path, text: node.text });
     }
     if (!included.has(unit)) included.set(unit, new Set(unit.files));
-    const editable = fault === undefined && listed.has(fileName) && isEditable(node, path, owner);
+    const obstacle = listed.has(fileName) && !node.isDeclarationFile ? unwritable(node) : undefined;
+    if (obstacle !== undefined) warnings.push(`${path} is left alone, with what it calls: ${obstacle}`);
+    const editable =
+      fault === undefined && obstacle === undefined && listed.has(fileName) && isEditable(node, path, owner);
     let role: Role = editable ? "source" : "frozen";
     if (editable && isTestPath(relativePath(owner.dir, fileName))) role = "test";
     else if (editable && !included.get(unit)?.has(fileName)) unlisted.add(node);
@@ -79,6 +82,11 @@ export function classifyFiles(loaded: Loaded): Pick<Project, "files" | "opaque" 
   return { files, opaque, warnings };
 }
 
+function unwritable({ fileName, text }: ts.SourceFile): string | undefined {
+  if (/\r(?!\n)/.test(text) && !text.includes("\n")) return "its lines end in a lone carriage return";
+  return (statSync(fileName).mode & 0o222) === 0 ? "it is read-only" : undefined;
+}
+
 function isEditable(node: ts.SourceFile, path: string, owner: Package): boolean {
   const header = node.text.slice(0, node.statements[0]?.getStart(node) ?? node.text.length);
   if (node.isDeclarationFile || isGenerated(path, header.slice(0, 2000))) return false;
@@ -97,7 +105,9 @@ function importsBuildOutput({ node, path }: ProjectFile, checker: ts.TypeChecker
     if (target === undefined || JAVASCRIPT_FILE.test(target) || target.includes("/node_modules/")) return false;
     if (/\.d\.[cm]?ts$|\.json$/.test(target)) return false;
     const folder = /(?:^|\/)(dist|build|lib|out)(?:\/|$)/.exec(specifier.text)?.[1];
-    return !specifier.text.startsWith(".") ? folder !== undefined : folder !== undefined && !target.includes(`/${folder}/`);
+    return !specifier.text.startsWith(".")
+      ? folder !== undefined
+      : folder !== undefined && !target.includes(`/${folder}/`);
   });
 }
 

@@ -7,6 +7,8 @@ export interface FileStyle extends CodeStyle {
   readonly braces: boolean;
   /** The space inside the braces of an import. */
   readonly bracePadding: string;
+  /** Whether a list of parameters or arguments on several lines ends in a comma. */
+  readonly trailingCommas: boolean;
   /** How long the file lets its lines grow. */
   readonly width: number;
 }
@@ -33,6 +35,7 @@ export function detectStyle(file: ts.SourceFile): FileStyle {
     eol: lines.filter((line) => line.endsWith("\r")).length * 2 >= Math.max(lines.length - 1, 1) ? "\r\n" : "\n",
     braces: count.bare === 0 && count.braced >= 2,
     bracePadding: /\b(import|const) \{\w/.test(text) && !/\b(import|const) \{ \w/.test(text) ? "" : " ",
+    trailingCommas: /,\r?\n\s*\)/.test(text) || !/[\w'"\]>]\r?\n\s*\)/.test(text),
     width: [80, 100].find((limit) => lines.length > 100 && longLines(limit) <= lines.length / 100) ?? 120,
   };
 }

@@ -20,3 +20,9 @@ export function packageNameOf(specifier: string): string {
 export function usesCommonJs(file: ts.SourceFile): boolean {
   return /\brequire\s*\(|\bmodule\.exports\b|\bexports\.\w+\s*=/.test(file.text);
 }
+
+/** Whether an import is there when the program runs, and not only for its types. */
+export function isLoaded({ parent }: ts.StringLiteralLike): boolean {
+  if (ts.isImportDeclaration(parent)) return parent.importClause?.phaseModifier !== ts.SyntaxKind.TypeKeyword;
+  return !ts.isLiteralTypeNode(parent) && !(ts.isExportDeclaration(parent) && parent.isTypeOnly);
+}

@@ -42,7 +42,9 @@ export function loadProject(options: LoadOptions): Outcome<Project> {
   if (!read.ok) return read;
 
   const configured = read.value.units;
-  const outDirs = outputFolders(configured).filter(({ outDir }) => !configured.some(({ dir }) => isInside(outDir, dir)));
+  const outDirs = outputFolders(configured).filter(
+    ({ outDir }) => !configured.some(({ dir }) => isInside(outDir, dir)),
+  );
   const isBuilt = (file: string): boolean => outDirs.some(({ outDir }) => isInside(outDir, file));
   const included = new Set(configured.flatMap((unit) => unit.files));
   const strays = listing.filter(

@@ -28,7 +28,10 @@ export function sourceBehindImport(
   const owner = lookup.packages.find(({ name }) => name !== undefined && isInside(name, specifier));
   if (owner?.name === undefined) return undefined;
   const subpath = `.${specifier.slice(owner.name.length)}`;
-  const candidates = [...exportTargets(owner.exports, subpath), ...(subpath === "." ? [owner.main ?? "index"] : [subpath])];
+  const candidates = [
+    ...exportTargets(owner.exports, subpath),
+    ...(subpath === "." ? [owner.main ?? "index"] : [subpath]),
+  ];
   return candidates.map((path) => lookup.sourceOf(normalise(join(owner.dir, path)))).find(Boolean);
 }
 

@@ -12,6 +12,8 @@ export interface Unit {
   readonly dir: string;
   readonly options: ts.CompilerOptions;
   readonly files: readonly string[];
+  /** The folders from which `include` takes every file, at any depth. */
+  readonly folders: readonly string[];
   /** The project's own TypeScript, as major + minor / 100, where it is known. */
   readonly compilerVersion: number | undefined;
 }
@@ -25,7 +27,8 @@ export interface UnitSearch {
 }
 
 // Options and values of other compiler versions, and configs with no input, are no reason to stop.
-const TOLERATED = new Set([5023, 5025, 6046, 18002, 18003]);
+const UNKNOWN_VALUE = 6046;
+const TOLERATED = new Set([5023, 5025, UNKNOWN_VALUE, 18002, 18003]);
 
 /** Reads the tsconfig files of the tree and those they refer to. A broken one below the root only warns. */
 export function readUnits(search: UnitSearch): Outcome<{ units: Unit[]; warnings: string[] }> {
@@ -47,9 +50,17 @@ export function readUnits(search: UnitSearch): Outcome<{ units: Unit[]; warnings
       queue.add(referenced);
       if (required.has(path)) required.add(referenced);
     }
+    for (const { code, messageText } of parsed.value.errors) {
+      if (code === UNKNOWN_VALUE)
+        warnings.push(
+          `${relativePath(root, path)}: ${ts.flattenDiagnosticMessageText(messageText, " ")} The default is used.`,
+        );
+    }
     const version = compilerVersion(packageOf(search.packages, path));
     const options = forAnalysis(parsed.value.options, version);
-    units.push({ path, dir: dirname(path), options, files: parsed.value.fileNames, compilerVersion: version });
+    const watched = Object.entries(parsed.value.wildcardDirectories ?? {});
+    const folders = watched.flatMap(([folder, flags]) => (flags === ts.WatchDirectoryFlags.Recursive ? [folder] : []));
+    units.push({ path, dir: dirname(path), options, files: parsed.value.fileNames, folders, compilerVersion: version });
   }
   return succeed({ units, warnings });
 }
@@ -64,7 +75,8 @@ export function parseTsconfig(root: string, path: string): Outcome<ts.ParsedComm
   const fault = ts.getConfigFileParsingDiagnostics(parsed).find(({ code }) => !TOLERATED.has(code));
   if (fault === undefined) return succeed(parsed);
   const at = fault.file?.getLineAndCharacterOfPosition(fault.start ?? 0);
-  const place = fault.file && at ? `${relativePath(root, fault.file.fileName)}:${at.line + 1}:${at.character + 1}` : name;
+  const place =
+    fault.file && at ? `${relativePath(root, fault.file.fileName)}:${at.line + 1}:${at.character + 1}` : name;
   const missingBase = fault.code === 6053 || fault.code === 5083;
   return fail(
     `${place}: ${ts.flattenDiagnosticMessageText(fault.messageText, " ")}`,
@@ -84,7 +96,14 @@ export function defaultUnit(owner: Package, files: readonly string[]): Unit {
     configFilePath: normalise(join(owner.dir, "tsconfig.json")),
   };
   const version = compilerVersion(owner);
-  return { path: undefined, dir: owner.dir, options: forAnalysis(options, undefined), files, compilerVersion: version };
+  return {
+    path: undefined,
+    dir: owner.dir,
+    options: forAnalysis(options, undefined),
+    files,
+    folders: [owner.dir],
+    compilerVersion: version,
+  };
 }
 
 function forAnalysis(options: ts.CompilerOptions, version: number | undefined): ts.CompilerOptions {

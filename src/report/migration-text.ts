@@ -22,11 +22,17 @@ export function formatMigration(report: MigrationReport, colours: Colors): strin
   const written = `${counted(files.length - added, "file")}${added > 0 ? ` and ${dryRun ? "add" : "added"} ${added}` : ""}`;
   return [
     ...groups,
-    ...(withdrawn.length > 0 ? [colours.red(`Withdrawn after the type check (${withdrawn.length})`), ...withdrawn, ""] : []),
+    ...(withdrawn.length > 0
+      ? [colours.red(`Withdrawn after the type check (${withdrawn.length})`), ...withdrawn, ""]
+      : []),
     colours.bold(`Converted ${functions.converted} of ${functions.total} functions that can fail.`),
     `  ${throws.converted} of ${counted(throws.total, "throw")} became Errs, and ${catches.converted} of ${counted(catches.total, "catch")} became checks.`,
     `  Calls that return early: ${calls.propagated}. Calls through an adapter: ${calls.unwrapped}. Withdrawn: ${summary.withdrawn}.`,
-    files.length === 0 ? "Nothing to change." : dryRun ? `A real run would change ${written}.` : `Changed ${written}. \`throwless undo\` restores them.`,
+    files.length === 0
+      ? "Nothing to change."
+      : dryRun
+        ? `A real run would change ${written}.`
+        : `Changed ${written}. \`throwless undo\` restores them.`,
     "",
   ].join("\n");
 }
@@ -45,7 +51,10 @@ function formatGroup(skips: readonly ReportedSkip[], colours: Colors): string[] 
   return [
     `${(intended ? colours.cyan : colours.yellow)(title)} ${colours.dim(`[${first.reason}] ${amounts.join(", ")}`)}`,
     `  ${remedy}`,
-    ...shown.map((skip) => `    ${skip.file}:${skip.line} ${skip.kind}${skip.function ? ` in ${skip.function}` : ""}${colours.dim(causeOf(skip))}`),
+    ...shown.map(
+      (skip) =>
+        `    ${skip.file}:${skip.line} ${skip.kind}${skip.function ? ` in ${skip.function}` : ""}${colours.dim(causeOf(skip))}`,
+    ),
     ...(more > 0 ? [colours.dim(`    and ${more} more, listed by --json`)] : []),
   ];
 }

@@ -58,8 +58,14 @@ export function reportMigration({ plan, changes, withdrawals }: Migration, dryRu
   const kept = (kind: Skip["kind"]): number => skips.filter((skip) => skip.kind === kind && counts(skip.node)).length;
   const share = (done: number, left: number): Share => ({ converted: done, total: done + left });
   const returned = [...plan.returned];
-  const stillThrowing = new Set([...plan.thrown.keys()].filter(({ node, frame }) => counts(node) && frame && !ts.isTryStatement(frame)).flatMap(({ node }) => ownerOf(node) ?? []));
-  const unconverted = [...stillThrowing].filter((each) => hasBody(each) && !plan.converted.has(plan.families.of(each)) && !plan.families.of(each).returnsResult);
+  const stillThrowing = new Set(
+    [...plan.thrown.keys()]
+      .filter(({ node, frame }) => counts(node) && frame && !ts.isTryStatement(frame))
+      .flatMap(({ node }) => ownerOf(node) ?? []),
+  );
+  const unconverted = [...stillThrowing].filter(
+    (each) => hasBody(each) && !plan.converted.has(plan.families.of(each)) && !plan.families.of(each).returnsResult,
+  );
   return {
     version: 1,
     dryRun,
@@ -71,7 +77,10 @@ export function reportMigration({ plan, changes, withdrawals }: Migration, dryRu
       calls: { propagated: returned.filter(({ kind }) => kind !== "throw").length, unwrapped: kept("adapter") },
       withdrawn: withdrawals.length,
     },
-    files: changes.changes.map(({ path, before }) => ({ path: relativePath(root, path), status: before === undefined ? "added" : "changed" })),
+    files: changes.changes.map(({ path, before }) => ({
+      path: relativePath(root, path),
+      status: before === undefined ? "added" : "changed",
+    })),
     converted: converted.sort(byPlace),
     skipped: skips.map((skip) => reportSkip(skip, root)).sort(byPlace),
     withdrawn: withdrawals,

@@ -1,9 +1,9 @@
 import { type Outcome, succeed } from "../../outcome.js";
 import type { Project } from "../../project/project.js";
-import { Outsiders } from "./outsiders.js";
 import { ByName } from "./by-name.js";
 import { Escapes } from "./escapes.js";
 import type { Facts } from "./facts.js";
+import { Outsiders } from "./outsiders.js";
 import { SignatureGraph } from "./signature-graph.js";
 import { Types } from "./types.js";
 import { Walk } from "./walk.js";

@@ -97,18 +97,22 @@ export class ByName {
     const types = this.#types;
     const callable = new Map<string, boolean>();
     for (const { name, node, receiver } of this.#reads) {
-      if (!callable.has(name)) callable.set(name, this.#declared.get(name)?.some((each) => this.#mayHoldFunction(each)) ?? false);
+      if (!callable.has(name))
+        callable.set(name, this.#declared.get(name)?.some((each) => this.#mayHoldFunction(each)) ?? false);
       if (!callable.get(name)) continue;
       const parts = partsOf(types.bound(types.of(receiver))).filter((part) => !isPrimitive(part));
       const isUnseen = (part: ts.Type): boolean =>
-        types.checker.getApparentType(part).getProperty(name)?.declarations === undefined && !types.signaturesOf(types.of(node)).length;
-      if (parts.some(isUnseen) && (!ts.isExpression(node) || !isOnlyTested(node))) this.#pinNamed(name, { reason: "untyped-use", node });
+        types.checker.getApparentType(part).getProperty(name)?.declarations === undefined &&
+        !types.signaturesOf(types.of(node)).length;
+      if (parts.some(isUnseen) && (!ts.isExpression(node) || !isOnlyTested(node)))
+        this.#pinNamed(name, { reason: "untyped-use", node });
     }
     for (const [name, blocker] of this.#named) this.#pinNamed(name, blocker);
     for (const [type, at] of this.#assumed) this.#settleAssumed(type, at);
     const dynamicCall = this.#dynamicCall;
     if (dynamicCall === undefined) return;
-    for (const signature of escapes.untypedMethods.keys()) this.#graph.pin(signature, { reason: "dynamic-call", node: dynamicCall });
+    for (const signature of escapes.untypedMethods.keys())
+      this.#graph.pin(signature, { reason: "dynamic-call", node: dynamicCall });
   }
 
   /** Whatever has the shape of an assumed type may be behind it. For a class, only a hand-made stand-in is a stranger. */
@@ -170,7 +174,12 @@ function isOnlyTested(node: ts.Expression): boolean {
     return /^([!=]==?|[<>]=?|[-+*/%]|instanceof|in)$/.test(operator) || (operator === "&&" && parent.left === whole);
   }
   if (ts.isConditionalExpression(parent)) return parent.condition === whole;
-  return ts.isIfStatement(parent) || ts.isTypeOfExpression(parent) || ts.isPrefixUnaryExpression(parent) || ts.isTemplateSpan(parent);
+  return (
+    ts.isIfStatement(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isPrefixUnaryExpression(parent) ||
+    ts.isTemplateSpan(parent)
+  );
 }
 
 /** Whether the value is called, here or through the variable that it initialises. */
@@ -179,7 +188,8 @@ function mayBeCalled(node: ts.Node, types: Types): boolean {
   const { parent } = whole;
   if (ts.isCallExpression(parent)) return parent.expression === whole;
   if (isAccess(parent)) return parent.expression === whole && FUNCTION_METHODS.has(accessedName(parent) ?? "");
-  if (ts.isBinaryExpression(parent) && /^(\|\||\?\?)$/.test(parent.operatorToken.getText())) return mayBeCalled(parent, types);
+  if (ts.isBinaryExpression(parent) && /^(\|\||\?\?)$/.test(parent.operatorToken.getText()))
+    return mayBeCalled(parent, types);
   if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return false;
   const { text } = parent.name;
   const isCalledUse = (each: ts.Node): boolean =>

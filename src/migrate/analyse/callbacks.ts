@@ -3,10 +3,12 @@ import { calleeName, isAccess, isFunctionValue, unwrapped } from "../syntax/node
 import { declarationOf, type Types } from "./types.js";
 
 const CONTAINERS = /^(Readonly)?(Array|Map|Set|WeakMap|WeakSet|WeakRef|Promise)(Constructor)?$/;
-const INSPECTORS = /^(Object\.(keys|is|isFrozen|hasOwn|getOwnPropertyNames|getPrototypeOf)|JSON\.stringify|Array\.isArray|String|Boolean|console\.\w+)$/;
+const INSPECTORS =
+  /^(Object\.(keys|is|isFrozen|hasOwn|getOwnPropertyNames|getPrototypeOf)|JSON\.stringify|Array\.isArray|String|Boolean|console\.\w+)$/;
 const PASSED_THROUGH = /^Object\.(freeze|seal)$/;
 const ASSERTIONS = /^(expect|expectTypeOf|assertType|assert)\b/;
-const CALLING_METHODS = /^(map|flatMap|forEach|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted|then|catch|finally)$/;
+const CALLING_METHODS =
+  /^(map|flatMap|forEach|filter|some|every|find(Last)?(Index)?|reduce(Right)?|sort|toSorted|then|catch|finally)$/;
 
 /**
  * What the callee does with its arguments.
@@ -29,18 +31,23 @@ export function calleeKind(call: ts.CallExpression | ts.NewExpression, types: Ty
   if (types.isRuntime(declaration)) return "container";
   if (!types.isStandard(declaration)) return "library";
   const owner = declaration.parent;
-  const stores = ts.isInterfaceDeclaration(owner) && (CONTAINERS.test(owner.name.text) || /ErrorConstructor$/.test(owner.name.text));
+  const stores =
+    ts.isInterfaceDeclaration(owner) && (CONTAINERS.test(owner.name.text) || /ErrorConstructor$/.test(owner.name.text));
   if (stores || PASSED_THROUGH.test(head)) return "container";
   const indirect = indirectCallee(call);
   if (indirect === undefined) return "standard";
   const signatures = types.signaturesOf(types.of(indirect));
-  return signatures.every((each) => types.isOwn(each) || types.isStandard(each)) && signatures.length > 0 ? "container" : "library";
+  return signatures.every((each) => types.isOwn(each) || types.isStandard(each)) && signatures.length > 0
+    ? "container"
+    : "library";
 }
 
 /** The `f` of `f.call(…)`, `f.apply(…)` and `f.bind(…)`. */
 export function indirectCallee(call: ts.CallExpression | ts.NewExpression): ts.Expression | undefined {
   const { expression } = call;
-  return ts.isPropertyAccessExpression(expression) && /^(call|apply|bind)$/.test(expression.name.text) ? expression.expression : undefined;
+  return ts.isPropertyAccessExpression(expression) && /^(call|apply|bind)$/.test(expression.name.text)
+    ? expression.expression
+    : undefined;
 }
 
 /** The matcher that follows `expect(…)`, past any `not`. */
@@ -60,7 +67,9 @@ function headOf(call: ts.CallExpression | ts.NewExpression): string {
 /** Whether an array or promise method, or `expect(f).toThrow()`, calls this argument and keeps no hold of it, so that a wrapper can stand in. */
 export function isPlainCallback(call: ts.CallExpression, index: number, types: Types): boolean {
   const name = calleeName(call) ?? "";
-  if (name === "expect") return index === 0 && /^toThrow/.test(matcherOf(call) ?? "") && !isFunctionValue(call.arguments[0] ?? call);
-  if (!CALLING_METHODS.test(name) || index > (name === "then" ? 1 : 0) || !isAccess(unwrapped(call.expression))) return false;
+  if (name === "expect")
+    return index === 0 && /^toThrow/.test(matcherOf(call) ?? "") && !isFunctionValue(call.arguments[0] ?? call);
+  if (!CALLING_METHODS.test(name) || index > (name === "then" ? 1 : 0) || !isAccess(unwrapped(call.expression)))
+    return false;
   return calleeKind(call, types) === "container";
 }

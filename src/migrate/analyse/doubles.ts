@@ -4,7 +4,8 @@ import { calleeName, unwrapped } from "../syntax/nodes.js";
 import type { Relating } from "./relate.js";
 import { isUntyped, partsOf } from "./types.js";
 
-const MODULE_MOCKS = /^(mock|doMock|unstable_mockModule|setMock|module|createMockFromModule|importMock|replace|replaceEsm)$/;
+const MODULE_MOCKS =
+  /^(mock|doMock|unstable_mockModule|setMock|module|createMockFromModule|importMock|replace|replaceEsm)$/;
 const UNTYPED_LOADERS = /^(require|requireActual|requireMock|importActual|proxyquire|esmock|rewire)$/;
 const WHOLE_OBJECT_DOUBLES = /^(stub|mock|createStubInstance|mockDeep|createMock|mocked|mockObject|stubInterface|spy)$/;
 
@@ -26,7 +27,9 @@ export function moduleUsesOf(call: ts.CallExpression, { types }: Relating): Modu
   const replaced = stubs !== undefined && ts.isObjectLiteralExpression(stubs) ? stubs.properties : [];
   return [
     { specifier, kind: "untyped" },
-    ...replaced.flatMap(({ name }): ModuleUse[] => (name && ts.isStringLiteral(name) ? [{ specifier: name, kind: "mocked" }] : [])),
+    ...replaced.flatMap(({ name }): ModuleUse[] =>
+      name && ts.isStringLiteral(name) ? [{ specifier: name, kind: "mocked" }] : [],
+    ),
   ];
 }
 
@@ -35,12 +38,18 @@ export function pinNamedInStrings(call: ts.CallExpression, context: Relating, in
   const { types, graph, byName, escapes } = context;
   const blocker = { reason: inTest ? "mocked" : "dynamic-call", node: call } as const;
   const [object, key] = call.arguments;
-  if (inTest && WHOLE_OBJECT_DOUBLES.test(calleeName(call) ?? "") && (key === undefined || !ts.isStringLiteralLike(key))) {
+  if (
+    inTest &&
+    WHOLE_OBJECT_DOUBLES.test(calleeName(call) ?? "") &&
+    (key === undefined || !ts.isStringLiteralLike(key))
+  ) {
     escapes.pin(types.of(object ?? call), "library", blocker);
   }
-  if (object === undefined || key === undefined || !ts.isStringLiteralLike(key) || ts.isLiteralExpression(object)) return;
+  if (object === undefined || key === undefined || !ts.isStringLiteralLike(key) || ts.isLiteralExpression(object))
+    return;
   const type = types.bound(types.of(unwrapped(object)));
-  if (isUntyped(type) && /spy|stub|replace|method|invoke/i.test(calleeName(call) ?? "")) byName.pinLater(key.text, blocker);
+  if (isUntyped(type) && /spy|stub|replace|method|invoke/i.test(calleeName(call) ?? ""))
+    byName.pinLater(key.text, blocker);
   for (const member of partsOf(type).flatMap((part) => part.getProperty(key.text) ?? [])) {
     for (const signature of types.signaturesOf(types.checker.getTypeOfSymbol(member))) graph.pin(signature, blocker);
   }

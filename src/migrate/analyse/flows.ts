@@ -1,5 +1,14 @@
 import { ts } from "../../project/compiler.js";
-import { calleeName, isAccess, isAsync, isFunctionValue, isWrapper, shortCircuitOf, unwrapped, withoutParentheses } from "../syntax/nodes.js";
+import {
+  calleeName,
+  isAccess,
+  isAsync,
+  isFunctionValue,
+  isWrapper,
+  shortCircuitOf,
+  unwrapped,
+  withoutParentheses,
+} from "../syntax/nodes.js";
 import { calleeKind, indirectCallee, isPlainCallback, matcherOf } from "./callbacks.js";
 import { type Flow, type Relating, Relations } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
@@ -29,8 +38,17 @@ export class Flows {
     const { types } = this.#context;
     const { checker } = types;
     if (ts.isCallExpression(node) || ts.isNewExpression(node)) this.#visitArguments(node);
-    else if (ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isPropertyDeclaration(node) || ts.isBindingElement(node)) {
-      const declared = ts.isBindingElement(node) || ts.isParameter(node) || node.type !== undefined || ts.getJSDocType(node) !== undefined;
+    else if (
+      ts.isVariableDeclaration(node) ||
+      ts.isParameter(node) ||
+      ts.isPropertyDeclaration(node) ||
+      ts.isBindingElement(node)
+    ) {
+      const declared =
+        ts.isBindingElement(node) ||
+        ts.isParameter(node) ||
+        node.type !== undefined ||
+        ts.getJSDocType(node) !== undefined;
       if (node.initializer && declared) this.#flow(node.initializer, () => types.of(node));
     } else if (ts.isBinaryExpression(node)) this.#visitBinary(node);
     else if (ts.isReturnStatement(node) && node.expression) this.#visitReturned(node.expression);
@@ -40,14 +58,17 @@ export class Flows {
       for (const branch of [node.whenTrue, node.whenFalse]) this.#flow(branch, () => types.of(node));
     } else if (ts.isArrayLiteralExpression(node) && node.elements.length > 1) {
       // `[a, b]` has the type of `a` alone where `b` looks like it.
-      const element = (): ts.Type | undefined => (checker.isArrayType(types.of(node)) ? types.of(node).getNumberIndexType() : undefined);
+      const element = (): ts.Type | undefined =>
+        checker.isArrayType(types.of(node)) ? types.of(node).getNumberIndexType() : undefined;
       for (const each of node.elements) if (!ts.isOmittedExpression(each)) this.#flow(each, element);
     } else if (ts.isYieldExpression(node) && node.expression) {
       const { expression } = node;
       this.#flow(expression, () => checker.getContextualType(expression));
-    } else if (ts.isThrowStatement(node) && !ts.isNewExpression(node.expression)) this.#flow(node.expression, () => checker.getAnyType());
+    } else if (ts.isThrowStatement(node) && !ts.isNewExpression(node.expression))
+      this.#flow(node.expression, () => checker.getAnyType());
     else if (ts.isTaggedTemplateExpression(node) && ts.isTemplateExpression(node.template)) {
-      for (const span of node.template.templateSpans) this.#flow(span.expression, () => checker.getAnyType(), "library");
+      for (const span of node.template.templateSpans)
+        this.#flow(span.expression, () => checker.getAnyType(), "library");
     } else if (ts.isJsxExpression(node) && node.expression) this.#visitJsx(node.expression);
     else if (ts.isJsxSpreadAttribute(node)) this.#visitJsx(node.expression);
     else if (ts.isHeritageClause(node)) this.#visitHeritage(node);
@@ -60,7 +81,8 @@ export class Flows {
     const sources = this.#sourcesOf(expression);
     const type = sources.length === 0 ? undefined : target();
     if (type === undefined) return;
-    for (const source of sources) this.#relations.relate(source, type, { at: expression, receiver, inTest: this.inTest });
+    for (const source of sources)
+      this.#relations.relate(source, type, { at: expression, receiver, inTest: this.inTest });
   }
 
   /** The types of an expression that might hold a function. A cast to `any` hides nothing: what it wraps counts. */
@@ -82,7 +104,8 @@ export class Flows {
       if (/^(parameters?|toBeCallableWith|toBeFunction|toBeDefined)$/.test(matcherOf(call) ?? "")) return;
       // The assertion may call the function, compare its type, or take it for a double.
       for (const [index, argument] of call.arguments.entries()) {
-        if (!mayHoldFunction(argument) || (ts.isCallExpression(call) && this.#handOver(call, argument, index))) continue;
+        if (!mayHoldFunction(argument) || (ts.isCallExpression(call) && this.#handOver(call, argument, index)))
+          continue;
         for (const signature of types.signaturesOf(types.of(argument))) {
           this.#context.graph.pin(signature, { reason: "callback", node: argument });
         }
@@ -98,11 +121,14 @@ export class Flows {
       // `f.call(self, …)` takes its parameter types from its arguments, so those of `f` are looked up.
       const indirect = kind === "container" ? indirectCallee(call) : undefined;
       for (const callee of indirect && index > 0 ? types.signaturesOf(types.of(indirect)) : []) {
-        this.#flow(argument, () => (calleeName(call) === "apply" ? checker.getAnyType() : this.#declaredType(callee, index - 1)));
+        this.#flow(argument, () =>
+          calleeName(call) === "apply" ? checker.getAnyType() : this.#declaredType(callee, index - 1),
+        );
       }
       if (kind === "container" || declaration === undefined) continue;
       // The parameter as it was declared: `T` takes anything, although this call has made it the argument's own type.
-      const generic = kind !== "project" || declaration.typeParameters !== undefined || ts.isConstructorDeclaration(declaration);
+      const generic =
+        kind !== "project" || declaration.typeParameters !== undefined || ts.isConstructorDeclaration(declaration);
       if (generic) this.#flow(argument, () => this.#declaredType(declaration, index), receiver);
     }
   }
@@ -121,7 +147,8 @@ export class Flows {
     if (!direct || !isPlainCallback(call, index, types)) return false;
     const [given, ...overloads] = types.of(argument).getCallSignatures();
     const signature = declarationOf(given);
-    if (!given || !signature || overloads.length > 0 || types.of(argument).isUnion() || !types.isOwn(signature)) return false;
+    if (!given || !signature || overloads.length > 0 || types.of(argument).isUnion() || !types.isOwn(signature))
+      return false;
     this.handovers.push({ argument, call, signature });
     for (const part of partsOf(types.checker.getContextualType(argument) ?? types.checker.getAnyType())) {
       for (const wanted of part.getCallSignatures()) {
@@ -144,7 +171,10 @@ export class Flows {
 
   #declaredTypeOfTarget(target: ts.Expression): ts.Type {
     const { types } = this.#context;
-    const symbol = ts.isIdentifier(target) || ts.isPropertyAccessExpression(target) ? types.checker.getSymbolAtLocation(target) : undefined;
+    const symbol =
+      ts.isIdentifier(target) || ts.isPropertyAccessExpression(target)
+        ? types.checker.getSymbolAtLocation(target)
+        : undefined;
     return symbol === undefined ? types.of(target) : types.checker.getTypeOfSymbol(symbol);
   }
 
@@ -153,7 +183,9 @@ export class Flows {
     const owner = ts.findAncestor(expression.parent, ts.isFunctionLike);
     if (owner === undefined || ("asteriskToken" in owner && owner.asteriskToken)) return;
     for (const source of this.#sourcesOf(expression)) {
-      const [from, to] = [source, types.returnTypeOf(owner)].map((type) => (isAsync(owner) ? types.awaited(type) : type));
+      const [from, to] = [source, types.returnTypeOf(owner)].map((type) =>
+        isAsync(owner) ? types.awaited(type) : type,
+      );
       if (from && to) this.#relations.relate(from, to, { at: expression, receiver: "project", inTest: this.inTest });
     }
   }
@@ -184,7 +216,9 @@ export class Flows {
     const { types, escapes } = this.#context;
     const { checker } = types;
     const declared = types.of(clause.parent);
-    const instance = ts.isClassExpression(clause.parent) ? (declared.getConstructSignatures()[0]?.getReturnType() ?? declared) : declared;
+    const instance = ts.isClassExpression(clause.parent)
+      ? (declared.getConstructSignatures()[0]?.getReturnType() ?? declared)
+      : declared;
     for (const base of clause.types) {
       const flow: Flow = { at: base, receiver: "project", inTest: this.inTest };
       if (isUntyped(types.of(base))) escapes.pin(instance, "library", { reason: "foreign-signature", node: base });
@@ -206,6 +240,7 @@ function mayHoldFunction(node: ts.Node): boolean {
   if (ts.isArrayLiteralExpression(node)) return node.elements.some(mayHoldFunction);
   if (ts.isObjectLiteralExpression(node)) return node.properties.some(mayHoldFunction);
   if (ts.isPropertyAssignment(node)) return mayHoldFunction(node.initializer);
-  if (ts.isBinaryExpression(node)) return /^(=|,|(&&|\|\||\?\?)=?)$/.test(ts.tokenToString(node.operatorToken.kind) ?? "");
+  if (ts.isBinaryExpression(node))
+    return /^(=|,|(&&|\|\||\?\?)=?)$/.test(ts.tokenToString(node.operatorToken.kind) ?? "");
   return !isWrapper(node) || mayHoldFunction(node.expression);
 }

@@ -29,13 +29,17 @@ export class Outsiders {
     const { root, listing, files, units, program } = this.#project;
     const sources = [...files.keys()];
     const { entries, problems = [] } = findEntries({ root, files: listing, sources, outDirs: outputFolders(units) });
-    if (problems[0] !== undefined) return fail(problems[0], "It may name entry points, so nothing can be migrated safely without it.");
+    if (problems[0] !== undefined)
+      return fail(problems[0], "It may name entry points, so nothing can be migrated safely without it.");
     const published: ts.Type[] = [];
     for (const { file, name, kind, origin } of entries) {
       const source = program.getSourceFile(normalise(file));
       if (source === undefined) continue;
-      const exports = this.#exportsOf(source).filter((each) => name === undefined || each.name === name || each.name === "export=");
-      if (kind === "public-api" && publicApi === "convert") published.push(...exports.flatMap((each) => this.#typesOf(each)));
+      const exports = this.#exportsOf(source).filter(
+        (each) => name === undefined || each.name === name || each.name === "export=",
+      );
+      if (kind === "public-api" && publicApi === "convert")
+        published.push(...exports.flatMap((each) => this.#typesOf(each)));
       else if (kind === "public-api") this.#expose(exports, { reason: "public-api", detail: origin });
       else this.#pinEntries(exports, name, origin);
     }
@@ -48,10 +52,14 @@ export class Outsiders {
     const [path = "", name] = entry.split(/#(.*)/s);
     const { program, root } = this.#project;
     const source = program.getSourceFile(normalise(resolve(root, path))) ?? program.getSourceFile(normalise(path));
-    if (source === undefined) return fail(`the entry point ${entry} names no source file of the project`, "Write it as src/file.ts#name.");
+    if (source === undefined)
+      return fail(`the entry point ${entry} names no source file of the project`, "Write it as src/file.ts#name.");
     const exports = this.#exportsOf(source).filter((each) => !name || each.name === name);
-    const named = signatures.filter((each) => each.getSourceFile() === source && [qualifiedName(each), nameOf(each)].includes(name ?? ""));
-    if (exports.length + named.length === 0) return fail(`the entry point ${entry} names no function or export of that file`);
+    const named = signatures.filter(
+      (each) => each.getSourceFile() === source && [qualifiedName(each), nameOf(each)].includes(name ?? ""),
+    );
+    if (exports.length + named.length === 0)
+      return fail(`the entry point ${entry} names no function or export of that file`);
     this.#expose(exports, { reason: "entry-point", detail: "--entry" });
     for (const node of named) this.#context.graph.pin(node, { reason: "entry-point", node, detail: "--entry" });
     return succeed(undefined);
@@ -69,7 +77,9 @@ export class Outsiders {
       const words = new Set(text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu));
       for (const { node, path: own } of files.values()) {
         const named = text.includes(stemOf(own));
-        const exports = this.#exportsOf(node).filter(({ name }) => words.has(name) || (named && /^(default|export=)$/.test(name)));
+        const exports = this.#exportsOf(node).filter(
+          ({ name }) => words.has(name) || (named && /^(default|export=)$/.test(name)),
+        );
         this.#expose(exports, { reason: "unreadable-caller", detail: path });
       }
     }
@@ -77,15 +87,21 @@ export class Outsiders {
     for (const file of files.values()) {
       const { fileName } = file.node;
       const stem = fileName.replace(/\.[^./]+$/, "");
-      if (twins.has(`mock ${stem}`)) this.#expose(this.#exportsOf(file.node), { reason: "mocked", detail: "__mocks__" });
+      if (twins.has(`mock ${stem}`))
+        this.#expose(this.#exportsOf(file.node), { reason: "mocked", detail: "__mocks__" });
       if (!file.node.isDeclarationFile && (twins.has(stem) || PLATFORM_VARIANT.test(fileName))) {
-        this.#expose(this.#exportsOf(file.node), { reason: "foreign-signature", detail: "another file stands in for this one" });
+        this.#expose(this.#exportsOf(file.node), {
+          reason: "foreign-signature",
+          detail: "another file stands in for this one",
+        });
       }
       for (const specifier of importedModules(file.node)) {
         if (types.checker.getSymbolAtLocation(specifier) !== undefined || !this.#mayBeOwn(specifier, file)) continue;
         byName.loadUntypedModule();
         this.pinModule({ specifier, kind: "untyped" });
-        const imported = ts.isImportDeclaration(specifier.parent) ? specifier.parent.importClause?.namedBindings : undefined;
+        const imported = ts.isImportDeclaration(specifier.parent)
+          ? specifier.parent.importClause?.namedBindings
+          : undefined;
         for (const each of imported && ts.isNamedImports(imported) ? imported.elements : []) {
           byName.pinLater((each.propertyName ?? each.name).text, { reason: "untyped-use", node: each });
         }
@@ -96,7 +112,9 @@ export class Outsiders {
   /** Whether an import that does not resolve could be a bundler's alias for a file of the project. */
   #mayBeOwn({ text }: ts.StringLiteralLike, { owner }: ProjectFile): boolean {
     if (/^node:|\.(css|s[ac]ss|less|svg|png|jpe?g|json|vue|svelte|html|graphql|md)(\?.*)?$/.test(text)) return false;
-    return text.startsWith(".") || (/^[@~#$]|\//.test(text) && installedAt(owner.dir, packageNameOf(text)) === undefined);
+    return (
+      text.startsWith(".") || (/^[@~#$]|\//.test(text) && installedAt(owner.dir, packageNameOf(text)) === undefined)
+    );
   }
 
   /** The files that a module name may mean: the one it resolves to, or else all of that name. */
@@ -104,10 +122,13 @@ export class Outsiders {
     const { files } = this.#project;
     const importer = specifier.getSourceFile();
     const options = files.get(importer)?.unit.options ?? {};
-    const resolved = ts.resolveModuleName(specifier.text, importer.fileName, options, ts.sys).resolvedModule?.resolvedFileName;
+    const resolved = ts.resolveModuleName(specifier.text, importer.fileName, options, ts.sys).resolvedModule
+      ?.resolvedFileName;
     const exact = [...files.values()].filter(({ node }) => node.fileName === resolved);
     if (exact.length > 0 || resolved?.includes("/node_modules/") || /^(node:)?\w+$/.test(specifier.text)) return exact;
-    return [...files.values()].filter(({ path, owner }) => stemOf(path) === stemOf(specifier.text) || owner.name === specifier.text);
+    return [...files.values()].filter(
+      ({ path, owner }) => stemOf(path) === stemOf(specifier.text) || owner.name === specifier.text,
+    );
   }
 
   #exportsOf(file: ts.SourceFile): ts.Symbol[] {

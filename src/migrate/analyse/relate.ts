@@ -46,7 +46,8 @@ export class Relations {
       if (!isUntyped(types.bound(source))) this.relate(types.bound(source), target, flow);
     } else if (this.#acceptsAnything(target)) this.#lose(source, flow);
     else if (isGeneric(target)) {
-      if (target.getSymbol()?.flags === ts.SymbolFlags.TypeParameter || !target.isTypeParameter()) this.#lose(source, flow);
+      if (target.getSymbol()?.flags === ts.SymbolFlags.TypeParameter || !target.isTypeParameter())
+        this.#lose(source, flow);
       this.relate(source, types.bound(target), flow);
     } else if (target.isUnion()) for (const part of this.#fitting(source, target)) this.relate(source, part, flow);
     else if (target.isIntersection()) for (const part of target.types) this.relate(source, part, flow);
@@ -67,7 +68,8 @@ export class Relations {
     if (isUntyped(type) || type.flags & ts.TypeFlags.NonPrimitive) return true;
     const { types } = this.#context;
     const symbol = type.getSymbol();
-    if (/^(Callable|Newable)?Function$|^Object$/.test(symbol?.name ?? "")) return types.isStandard(symbol?.declarations?.[0]);
+    if (/^(Callable|Newable)?Function$|^Object$/.test(symbol?.name ?? ""))
+      return types.isStandard(symbol?.declarations?.[0]);
     if (!(type.flags & ts.TypeFlags.Object) || types.isLibraryType(type)) return false;
     const members = [type.getProperties(), type.getCallSignatures(), type.getConstructSignatures()];
     return members.every((list) => list.length === 0) && types.checker.getIndexInfosOfType(type).length === 0;
@@ -91,7 +93,8 @@ export class Relations {
     const { types } = this.#context;
     const [from, to] = [source.getSymbol(), target.getSymbol()];
     const sameGeneric = isReference(source) && isReference(target) && source.target === target.target;
-    const library = types.isLibraryType(source) && types.isLibraryType(target) && target.getCallSignatures().length === 0;
+    const library =
+      types.isLibraryType(source) && types.isLibraryType(target) && target.getCallSignatures().length === 0;
     if (!sameGeneric && !library && this.#open.filter(([a, b]) => a === from && b === to).length > 1) return;
     this.#open.push([from, to]);
     if (sameGeneric || library) this.#relateArguments(source, target, flow);
@@ -121,7 +124,8 @@ export class Relations {
         const supplied: Reason = flow.inTest ? "mocked" : "foreign-signature";
         const inherited = ts.isExpressionWithTypeArguments(flow.at);
         if (from && to && ownFrom && ownTo) graph.join(from, to);
-        else if (from && ownFrom) graph.pin(from, { reason: inherited ? "foreign-signature" : "callback", node: flow.at });
+        else if (from && ownFrom)
+          graph.pin(from, { reason: inherited ? "foreign-signature" : "callback", node: flow.at });
         else if (to && ownTo) graph.pin(to, { reason: supplied, node: flow.at });
         if ((ownFrom || ownTo) && from !== to) this.relateEnds(given, wanted, flow);
       }

@@ -1,5 +1,5 @@
 import { ts } from "../../project/compiler.js";
-import { importedFile, importedModules } from "../../project/imports.js";
+import { importedFile, importedModules, isLoaded } from "../../project/imports.js";
 import type { Package } from "../../project/packages.js";
 import type { Project } from "../../project/project.js";
 import { isRuntimeText } from "../../project/roles.js";
@@ -37,7 +37,9 @@ export function isGeneric(type: ts.Type): boolean {
 }
 
 export function isReference(type: ts.Type): type is ts.TypeReference {
-  return (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
+  return (
+    (type.flags & ts.TypeFlags.Object) !== 0 && ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0
+  );
 }
 
 export function isClassType(type: ts.Type): boolean {
@@ -49,6 +51,7 @@ export class Types {
   readonly checker: ts.TypeChecker;
   readonly #project: Project;
   readonly #packageImports = new Map<Package, readonly ts.StringLiteralLike[]>();
+  readonly #loaded = new Map<ts.SourceFile, readonly ts.SourceFile[]>();
   readonly #known = new Map<ts.Node, ts.Type>();
 
   constructor(project: Project) {
@@ -68,7 +71,9 @@ export class Types {
   /** The symbol that a name stands for, through imports. */
   symbolOf(node: ts.Node): ts.Symbol | undefined {
     const shorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
-    const symbol = shorthand ? this.checker.getShorthandAssignmentValueSymbol(node.parent) : this.checker.getSymbolAtLocation(node);
+    const symbol = shorthand
+      ? this.checker.getShorthandAssignmentValueSymbol(node.parent)
+      : this.checker.getSymbolAtLocation(node);
     return symbol && this.resolveAlias(symbol);
   }
 
@@ -80,16 +85,32 @@ export class Types {
   packageImportsOf(owner: Package): readonly ts.StringLiteralLike[] {
     let found = this.#packageImports.get(owner);
     if (found === undefined) {
-      const sources = [...this.#project.files.values()].filter((file) => file.owner === owner && file.role === "source");
+      const sources = [...this.#project.files.values()].filter(
+        (file) => file.owner === owner && file.role === "source",
+      );
       const isOtherPackage = (specifier: ts.StringLiteralLike): boolean => {
         const target = importedFile(this.checker, specifier);
-        return !specifier.text.startsWith(".") && (target === undefined || this.#project.files.get(target)?.owner !== owner);
+        return (
+          !specifier.text.startsWith(".") && (target === undefined || this.#project.files.get(target)?.owner !== owner)
+        );
       };
       const all = sources.flatMap(({ node }) => importedModules(node)).filter(isOtherPackage);
       found = [...new Map(all.map((specifier) => [specifier.text, specifier])).values()];
       this.#packageImports.set(owner, found);
     }
     return found;
+  }
+
+  /** The project's files that these imports load when the program runs. */
+  filesLoadedThrough(specifiers: readonly ts.StringLiteralLike[]): ts.SourceFile[] {
+    const files = specifiers.filter(isLoaded).flatMap((each) => importedFile(this.checker, each) ?? []);
+    return files.filter((each) => this.isOwn(each));
+  }
+
+  filesLoadedBy(file: ts.SourceFile): readonly ts.SourceFile[] {
+    const files = this.#loaded.get(file) ?? this.filesLoadedThrough(importedModules(file));
+    this.#loaded.set(file, files);
+    return files;
   }
 
   isOwn(node: ts.Node): boolean {
@@ -129,7 +150,11 @@ export class Types {
   /** The declarations through which a value of this type can be called. */
   signaturesOf(type: ts.Type): Signature[] {
     return partsOf(this.bound(type)).flatMap((part) =>
-      part.flags & PRIMITIVE ? [] : this.bound(part).getCallSignatures().flatMap((each) => declarationOf(each) ?? []),
+      part.flags & PRIMITIVE
+        ? []
+        : this.bound(part)
+            .getCallSignatures()
+            .flatMap((each) => declarationOf(each) ?? []),
     );
   }
 
@@ -144,7 +169,9 @@ export class Types {
   /** The `T` of a native `Promise<T>`. */
   promised(type: ts.Type): ts.Type | undefined {
     const symbol = type.getSymbol();
-    return symbol?.name === "Promise" && this.isStandard(symbol.declarations?.[0]) ? this.argumentsOf(type)[0] : undefined;
+    return symbol?.name === "Promise" && this.isStandard(symbol.declarations?.[0])
+      ? this.argumentsOf(type)[0]
+      : undefined;
   }
 
   /** Whether `await` might do more to a value of this type than hand it back. */
@@ -159,12 +186,17 @@ export class Types {
   /** Whether leaving a loop over this value early can run code: a generator's `finally`, or a stream's clean-up. */
   readonly mayClose = (iterated: ts.Expression): boolean =>
     partsOf(this.bound(this.of(iterated))).some(
-      (part) => !isPrimitive(part) && !this.checker.isArrayLikeType(part) && !PLAIN_COLLECTION.test(part.getSymbol()?.name ?? ""),
+      (part) =>
+        !isPrimitive(part) &&
+        !this.checker.isArrayLikeType(part) &&
+        !PLAIN_COLLECTION.test(part.getSymbol()?.name ?? ""),
     );
 
   readonly neverReturns = (call: ts.CallExpression): boolean =>
     (this.of(call).flags & ts.TypeFlags.Never) !== 0 &&
-    this.of(call.expression).getCallSignatures().some((each) => each.getReturnType().flags & ts.TypeFlags.Never);
+    this.of(call.expression)
+      .getCallSignatures()
+      .some((each) => each.getReturnType().flags & ts.TypeFlags.Never);
 }
 
 export function declarationOf(signature: ts.Signature | undefined): Signature | undefined {

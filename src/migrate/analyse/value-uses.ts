@@ -18,7 +18,12 @@ export function pinValueUses(node: ts.Node, { types, graph, escapes }: Relating)
   if (isAccess(node)) {
     const name = accessedName(node) ?? "";
     if (DOUBLE_METHODS.test(name)) pin(node.expression, "mocked");
-    else if (ts.isCallExpression(node.parent) && node.parent.expression === node && calledThrough(node.parent, types) !== undefined) return;
+    else if (
+      ts.isCallExpression(node.parent) &&
+      node.parent.expression === node &&
+      calledThrough(node.parent, types) !== undefined
+    )
+      return;
     else if (INDIRECT_CALLS.test(name) && (name !== "toString" || ts.isCallExpression(node.parent))) {
       pin(node.expression, "used-as-value");
     }
@@ -31,7 +36,11 @@ export function pinValueUses(node: ts.Node, { types, graph, escapes }: Relating)
   } else if (ts.isTaggedTemplateExpression(node)) pin(node.tag, "used-as-value");
   else if (ts.isJsxOpeningLikeElement(node)) pin(node.tagName, "component");
   else if (ts.isDecorator(node)) pin(node.expression, "used-as-value");
-  else if (ts.isExpressionWithTypeArguments(node) && ts.isHeritageClause(node.parent) && ts.isClassLike(node.parent.parent)) {
+  else if (
+    ts.isExpressionWithTypeArguments(node) &&
+    ts.isHeritageClause(node.parent) &&
+    ts.isClassLike(node.parent.parent)
+  ) {
     if (node.parent.token === ts.SyntaxKind.ExtendsKeyword) pin(node.expression, "used-as-value");
   }
 }

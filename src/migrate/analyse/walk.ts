@@ -67,7 +67,8 @@ export class Walk {
     else if (ts.isThrowStatement(node)) this.found.throws.push(node);
     else if (ts.isTryStatement(node) && node.catchClause) this.found.tries.push(node);
     else if (ts.isTypeReferenceNode(node)) this.#visitTypeReference(node);
-    else if (ts.isTypePredicateNode(node) && node.type) byName.assume(types.checker.getTypeFromTypeNode(node.type), node);
+    else if (ts.isTypePredicateNode(node) && node.type)
+      byName.assume(types.checker.getTypeFromTypeNode(node.type), node);
     else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
       const name = node.propertyName ?? node.name;
       if (ts.isIdentifier(name)) byName.read(name.text, node, node.parent);
@@ -75,22 +76,31 @@ export class Walk {
   }
 
   #noteDeclaration(node: ts.Node): void {
-    const member = ts.isClassElement(node) || ts.isObjectLiteralElement(node) || ts.isPropertySignature(node) || ts.isMethodSignature(node);
+    const member =
+      ts.isClassElement(node) ||
+      ts.isObjectLiteralElement(node) ||
+      ts.isPropertySignature(node) ||
+      ts.isMethodSignature(node);
     const topLevel = ts.isFunctionDeclaration(node)
       ? ts.isSourceFile(node.parent)
       : ts.isVariableDeclaration(node) && ts.isSourceFile(node.parent.parent.parent);
     if (!member && !topLevel && !(ts.isParameter(node) && ts.isParameterPropertyDeclaration(node, node.parent))) return;
     const declaration: ts.NamedDeclaration = node as ts.NamedDeclaration;
     const { name } = declaration;
-    if (name !== undefined && (ts.isIdentifier(name) || ts.isStringLiteral(name))) this.#context.byName.declare(name.text, declaration);
+    if (name !== undefined && (ts.isIdentifier(name) || ts.isStringLiteral(name)))
+      this.#context.byName.declare(name.text, declaration);
   }
 
   #visitSignature(node: Signature): void {
     const { types, graph } = this.#context;
     this.found.signatures.push(node);
     const siblings = ts.isCallSignatureDeclaration(node)
-      ? ts.isInterfaceDeclaration(node.parent) || ts.isTypeLiteralNode(node.parent) ? node.parent.members : []
-      : node.name === undefined || ts.isAccessor(node) ? [] : (types.checker.getSymbolAtLocation(node.name)?.declarations ?? []);
+      ? ts.isInterfaceDeclaration(node.parent) || ts.isTypeLiteralNode(node.parent)
+        ? node.parent.members
+        : []
+      : node.name === undefined || ts.isAccessor(node)
+        ? []
+        : (types.checker.getSymbolAtLocation(node.name)?.declarations ?? []);
     for (const overload of siblings) {
       if (overload === node || overload.kind !== node.kind || !ts.isFunctionLike(overload)) continue;
       if (types.isOwn(overload)) graph.join(node, overload);
@@ -101,7 +111,9 @@ export class Walk {
   #visitCall(call: ts.CallExpression): void {
     const { types, graph, byName } = this.#context;
     const [first] = call.arguments;
-    const loads = call.expression.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(call.expression) && call.expression.text === "require");
+    const loads =
+      call.expression.kind === ts.SyntaxKind.ImportKeyword ||
+      (ts.isIdentifier(call.expression) && call.expression.text === "require");
     if (loads && first !== undefined && !ts.isStringLiteralLike(first)) byName.loadUntypedModule();
     this.moduleUses.push(...moduleUsesOf(call, this.#context));
     if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword) return;
@@ -151,7 +163,8 @@ export class Walk {
     if (!name.startsWith("#")) byName.read(name, node, node.expression);
     if (!isWritten(node)) return;
     const owner = ts.findAncestor(node, ts.isFunctionLike);
-    const initialises = owner && ts.isConstructorDeclaration(owner) && unwrapped(node.expression).kind === ts.SyntaxKind.ThisKeyword;
+    const initialises =
+      owner && ts.isConstructorDeclaration(owner) && unwrapped(node.expression).kind === ts.SyntaxKind.ThisKeyword;
     if (!initialises) this.found.writtenProperties.add(name);
     // `exports.f = …` and `Thing.prototype.m = …` declare members in JavaScript.
     if (ts.isPropertyAccessExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile) byName.declare(name, node);

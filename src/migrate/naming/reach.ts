@@ -8,7 +8,12 @@ export type Reach =
   /** Through a module that the file, or its package, imports already. */
   | { readonly kind: "imported"; readonly name: string; readonly specifier: ts.StringLiteralLike }
   /** From the file that declares it, which may have to export it first. */
-  | { readonly kind: "declared"; readonly name: string; readonly file: ts.SourceFile; readonly unexported?: ts.Statement };
+  | {
+      readonly kind: "declared";
+      readonly name: string;
+      readonly file: ts.SourceFile;
+      readonly unexported?: ts.Statement;
+    };
 
 export function reachOf(symbol: ts.Symbol, at: ts.Node, facts: Facts): Reach | undefined {
   const { types } = facts;
@@ -17,13 +22,18 @@ export function reachOf(symbol: ts.Symbol, at: ts.Node, facts: Facts): Reach | u
   if (declaration === undefined || declaredName === undefined || !ts.isIdentifier(declaredName)) return undefined;
   const name = declaredName.text;
   const isIt = (other: ts.Symbol | undefined): boolean =>
-    other !== undefined && types.checker.getExportSymbolOfSymbol(types.resolveAlias(other)).declarations?.[0] === declaration;
+    other !== undefined &&
+    types.checker.getExportSymbolOfSymbol(types.resolveAlias(other)).declarations?.[0] === declaration;
   const visible = (text: string, meaning = ts.SymbolFlags.Type): ts.Symbol | undefined =>
     types.checker.resolveName(text, at, meaning | ts.SymbolFlags.Alias, false);
   if (isIt(visible(name))) return { kind: "visible", text: name };
 
   const { parent } = declaration;
-  if (ts.isModuleBlock(parent) && ts.isIdentifier(parent.parent.name) && !(parent.parent.flags & ts.NodeFlags.GlobalAugmentation)) {
+  if (
+    ts.isModuleBlock(parent) &&
+    ts.isIdentifier(parent.parent.name) &&
+    !(parent.parent.flags & ts.NodeFlags.GlobalAugmentation)
+  ) {
     const outer = visible(parent.parent.name.text, ts.SymbolFlags.Namespace);
     const member = outer && types.checker.tryGetMemberInModuleExports(name, types.resolveAlias(outer));
     if (isIt(member)) return { kind: "visible", text: `${parent.parent.name.text}.${name}` };
@@ -33,11 +43,15 @@ export function reachOf(symbol: ts.Symbol, at: ts.Node, facts: Facts): Reach | u
   for (const statement of at.getSourceFile().statements.filter(ts.isImportDeclaration)) {
     const { importClause: clause, moduleSpecifier: specifier } = statement;
     const bindings = clause?.namedBindings;
-    const locals = [clause?.name, ...(bindings && ts.isNamedImports(bindings) ? bindings.elements.map((each) => each.name) : [])];
+    const locals = [
+      clause?.name,
+      ...(bindings && ts.isNamedImports(bindings) ? bindings.elements.map((each) => each.name) : []),
+    ];
     const local = locals.find((each) => each && isIt(visible(each.text)));
     if (local) return { kind: "visible", text: local.text };
     const module = types.checker.getSymbolAtLocation(specifier);
-    if (!module || !ts.isStringLiteralLike(specifier) || !isIt(types.checker.tryGetMemberInModuleExports(name, module))) continue;
+    if (!module || !ts.isStringLiteralLike(specifier) || !isIt(types.checker.tryGetMemberInModuleExports(name, module)))
+      continue;
     const namespace = bindings && ts.isNamespaceImport(bindings) ? bindings.name : undefined;
     if (namespace && visible(namespace.text, ts.SymbolFlags.All)?.declarations?.[0] === bindings) {
       return { kind: "visible", text: `${namespace.text}.${name}` };
@@ -78,6 +92,11 @@ function reachDeclaration(declaration: ts.Declaration, { name, at, facts, isIt }
   const exports = facts.types.checker.getExportsOfModule(module);
   const exported = exports.find((each) => each.name === name && isIt(each)) ?? exports.find(isIt);
   if (exported !== undefined) return { kind: "declared", name: exported.name, file };
-  const canExport = there.role === "source" && !(file.flags & ts.NodeFlags.JavaScriptFile) && !exports.some((each) => each.name === name);
-  return canExport && ts.isStatement(declaration) ? { kind: "declared", name, file, unexported: declaration } : undefined;
+  const canExport =
+    there.role === "source" &&
+    !(file.flags & ts.NodeFlags.JavaScriptFile) &&
+    !exports.some((each) => each.name === name);
+  return canExport && ts.isStatement(declaration)
+    ? { kind: "declared", name, file, unexported: declaration }
+    : undefined;
 }

@@ -13,9 +13,20 @@ export interface Spelling {
 
 const MAX_LENGTH = 160;
 const KEYWORDS =
-  ts.TypeFlags.Unknown | ts.TypeFlags.String | ts.TypeFlags.Number | ts.TypeFlags.BigInt | ts.TypeFlags.Boolean |
-  ts.TypeFlags.BooleanLiteral | ts.TypeFlags.NumberLiteral | ts.TypeFlags.BigIntLiteral | ts.TypeFlags.ESSymbol |
-  ts.TypeFlags.Void | ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never | ts.TypeFlags.NonPrimitive;
+  ts.TypeFlags.Unknown |
+  ts.TypeFlags.String |
+  ts.TypeFlags.Number |
+  ts.TypeFlags.BigInt |
+  ts.TypeFlags.Boolean |
+  ts.TypeFlags.BooleanLiteral |
+  ts.TypeFlags.NumberLiteral |
+  ts.TypeFlags.BigIntLiteral |
+  ts.TypeFlags.ESSymbol |
+  ts.TypeFlags.Void |
+  ts.TypeFlags.Undefined |
+  ts.TypeFlags.Null |
+  ts.TypeFlags.Never |
+  ts.TypeFlags.NonPrimitive;
 
 export function canSpell(type: ts.Type, at: ts.Node, facts: Facts): boolean {
   const name = (reach: Reach): string => (reach.kind === "visible" ? reach.text : reach.name);
@@ -36,7 +47,11 @@ export function nameableError(type: ts.Type, places: readonly ts.Node[], facts: 
     if (isUntyped(each)) return undefined;
     if (places.every((at) => canSpell(each, at, facts))) return each;
     const declared = isReference(each) ? each.target : each;
-    const bases = each.isIntersection() ? each.types : declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
+    const bases = each.isIntersection()
+      ? each.types
+      : declared.isClassOrInterface()
+        ? checker.getBaseTypes(declared)
+        : [];
     return bases.map(nameable).find(Boolean);
   };
   return nameable(type) ?? checker.getUnknownType();
@@ -85,7 +100,9 @@ function spell(type: ts.Type, spelling: Spelling, depth: number): string | undef
   }
   if (checker.isTupleType(type) && isReference(type)) {
     const { elementFlags, readonly } = type.target as ts.TupleType;
-    const elements = elementFlags.every((flag) => flag & ts.ElementFlags.Required) ? all(types.argumentsOf(type).map(inner)) : undefined;
+    const elements = elementFlags.every((flag) => flag & ts.ElementFlags.Required)
+      ? all(types.argumentsOf(type).map(inner))
+      : undefined;
     return elements && `${readonly ? "readonly " : ""}[${elements.join(", ")}]`;
   }
   const anonymous = (type as ts.ObjectType).objectFlags & (ts.ObjectFlags.Anonymous | ts.ObjectFlags.Mapped);
@@ -102,11 +119,16 @@ function spellUnion(type: ts.UnionType, inner: (type: ts.Type) => string | undef
   return [...new Set(parts.map((part) => (both && /^(true|false)$/.test(part) ? "boolean" : part)))].join(" | ");
 }
 
-function spellObject(type: ts.Type, { facts, quote }: Spelling, inner: (type: ts.Type) => string | undefined): string | undefined {
+function spellObject(
+  type: ts.Type,
+  { facts, quote }: Spelling,
+  inner: (type: ts.Type) => string | undefined,
+): string | undefined {
   const { checker } = facts.types;
   const members = type.getProperties();
   // A function's type is left to inference: written out, it would not follow when that function converts.
-  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0 || members.length > 12) return undefined;
+  if (type.getCallSignatures().length + type.getConstructSignatures().length > 0 || members.length > 12)
+    return undefined;
   const indexes = checker.getIndexInfosOfType(type).map((index) => {
     const [key, value] = [inner(index.keyType), inner(index.type)];
     return key && value && `[key: ${key}]: ${value}`;
@@ -124,10 +146,14 @@ function spellObject(type: ts.Type, { facts, quote }: Spelling, inner: (type: ts
 /** Drops the type arguments at the end that only repeat their defaults. */
 function withoutDefaults(symbol: ts.Symbol, given: readonly ts.Type[], checker: ts.TypeChecker): readonly ts.Type[] {
   const parameters = (symbol.declarations ?? []).flatMap((each) =>
-    ts.isClassLike(each) || ts.isInterfaceDeclaration(each) || ts.isTypeAliasDeclaration(each) ? [each.typeParameters ?? []] : [],
+    ts.isClassLike(each) || ts.isInterfaceDeclaration(each) || ts.isTypeAliasDeclaration(each)
+      ? [each.typeParameters ?? []]
+      : [],
   );
   const isDefault = (type: ts.Type, index: number): boolean =>
-    parameters.some((list) => list[index]?.default !== undefined && checker.getTypeFromTypeNode(list[index].default) === type);
+    parameters.some(
+      (list) => list[index]?.default !== undefined && checker.getTypeFromTypeNode(list[index].default) === type,
+    );
   return given.slice(0, given.findLastIndex((type, index) => !isDefault(type, index)) + 1);
 }
 

@@ -4,7 +4,16 @@ import { declarationOf, isGeneric, isUntyped, partsOf } from "../analyse/types.j
 import { canSpell } from "../naming/spell-type.js";
 import { type Blocker, outranking, type Reason } from "../reasons.js";
 import { completes } from "../syntax/completion.js";
-import { type Body, findAll, hasBody, hasModifier, holderOf, isAsync, isFunctionValue, nameOf } from "../syntax/nodes.js";
+import {
+  type Body,
+  findAll,
+  hasBody,
+  hasModifier,
+  holderOf,
+  isAsync,
+  isFunctionValue,
+  nameOf,
+} from "../syntax/nodes.js";
 import type { Planning } from "./context.js";
 import { isAssertion, keptByComment } from "./defects.js";
 import type { Family } from "./families.js";
@@ -17,7 +26,11 @@ const ITERATOR = /^(next|return|throw)$/;
 export function familyBlocker(family: Family, planning: Planning): Blocker | undefined {
   const { facts, excluded } = planning;
   const found = [
-    ...family.members.flatMap((member) => [facts.graph.pinOf(member), excluded.get(member), memberBlocker(member, family, planning)]),
+    ...family.members.flatMap((member) => [
+      facts.graph.pinOf(member),
+      excluded.get(member),
+      memberBlocker(member, family, planning),
+    ]),
     ...family.calls.map((call) => callBlocker(call, family, planning)),
     ...family.handovers.map(({ argument }) => frozenBlocker(argument, planning)),
     ...family.derivedTypes.map((node) => frozenBlocker(node, planning)),
@@ -27,7 +40,8 @@ export function familyBlocker(family: Family, planning: Planning): Blocker | und
 }
 
 function memberBlocker(member: Signature, family: Family, planning: Planning): Blocker | undefined {
-  const reason = declarationReason(member, planning) ?? (family.returnsResult ? undefined : typeReason(member, family, planning));
+  const reason =
+    declarationReason(member, planning) ?? (family.returnsResult ? undefined : typeReason(member, family, planning));
   return keptByComment(member) ?? (reason && { reason, node: member });
 }
 
@@ -35,13 +49,20 @@ function declarationReason(member: Signature, planning: Planning): Reason | unde
   const { types } = planning.facts;
   if (hasBody(member) && isAssertion(member, types)) return "defect";
   if (frozenBlocker(member, planning) || member.flags & ts.NodeFlags.JSDoc || isAmbient(member)) return "not-editable";
-  if (ts.isConstructorDeclaration(member) || ts.isAccessor(member) || (hasBody(member) && member.asteriskToken)) return "cannot-return";
+  if (ts.isConstructorDeclaration(member) || ts.isAccessor(member) || (hasBody(member) && member.asteriskToken))
+    return "cannot-return";
   const holder = holderOf(member);
   const name = nameOf(member) ?? "";
-  const isMember = ts.isClassElement(holder) || ts.isObjectLiteralElement(holder) || ts.isTypeElement(holder) || ts.isBinaryExpression(holder);
-  if (isMember && (PROTOCOL.test(name) || (ITERATOR.test(name) && mayBeIteratorStep(member, planning)))) return "protocol";
+  const isMember =
+    ts.isClassElement(holder) ||
+    ts.isObjectLiteralElement(holder) ||
+    ts.isTypeElement(holder) ||
+    ts.isBinaryExpression(holder);
+  if (isMember && (PROTOCOL.test(name) || (ITERATOR.test(name) && mayBeIteratorStep(member, planning))))
+    return "protocol";
   if (name === "then") return "protocol";
-  if ([holder, ...member.parameters].some((each) => ts.canHaveDecorators(each) && ts.getDecorators(each)?.length)) return "decorated";
+  if ([holder, ...member.parameters].some((each) => ts.canHaveDecorators(each) && ts.getDecorators(each)?.length))
+    return "decorated";
   if (isComponentOrHook(member, name)) return "component";
   const signature = types.checker.getSignatureFromDeclaration(member);
   return signature && types.checker.getTypePredicateOfSignature(signature) ? "type-guard" : undefined;
@@ -59,7 +80,13 @@ function mayBeIteratorStep(member: Signature, { facts: { types } }: Planning): b
 function isComponentOrHook(member: Signature, name: string): boolean {
   const file = member.getSourceFile();
   const jsx = /x$/.test(file.fileName);
-  if (/^use[A-Z]/.test(name)) return jsx || /["'](p?react|vue|solid-js)\b|\buse[A-Z]\w*\(/.test(hasBody(member) ? member.body.getText() + file.text.slice(0, 2000) : "");
+  if (/^use[A-Z]/.test(name))
+    return (
+      jsx ||
+      /["'](p?react|vue|solid-js)\b|\buse[A-Z]\w*\(/.test(
+        hasBody(member) ? member.body.getText() + file.text.slice(0, 2000) : "",
+      )
+    );
   return jsx && /^[A-Z]/.test(name);
 }
 
@@ -75,9 +102,15 @@ function typeReason(member: Signature, family: Family, planning: Planning): Reas
     return member.type === undefined ? "unnameable-type" : undefined;
   }
   if (fallsThrough(member, planning) && !admitsUndefined(value, planning)) return "falls-through";
-  if (member.type !== undefined || contextualValue(member, planning) || canSpell(value, member, facts)) return undefined;
+  if (member.type !== undefined || contextualValue(member, planning) || canSpell(value, member, facts))
+    return undefined;
   // Inference takes over from here, and it can neither follow recursion nor agree with an override.
-  const overridden = family.bodies.length > 1 && family.bodies.some((body) => body !== member && (ts.isClassElement(holderOf(body)) || family.members.length === family.bodies.length));
+  const overridden =
+    family.bodies.length > 1 &&
+    family.bodies.some(
+      (body) =>
+        body !== member && (ts.isClassElement(holderOf(body)) || family.members.length === family.bodies.length),
+    );
   return overridden || isRecursive(member, planning) ? "unnameable-type" : undefined;
 }
 
@@ -88,12 +121,21 @@ function isNothing(type: ts.Type): boolean {
 /** A function type that stands for any function at all: `retry<T>(run: () => T)`, or `(...args: any[]) => any`. */
 function isOpenCallback(member: Signature, value: ts.Type, { facts }: Planning): boolean {
   if (!ts.isFunctionTypeNode(member)) return false;
-  if (isUntyped(value) || ts.findAncestor(member, (each) => ts.isTypeParameterDeclaration(each) || ts.isConditionalTypeNode(each) || ts.isMappedTypeNode(each))) return true;
+  if (
+    isUntyped(value) ||
+    ts.findAncestor(
+      member,
+      (each) => ts.isTypeParameterDeclaration(each) || ts.isConditionalTypeNode(each) || ts.isMappedTypeNode(each),
+    )
+  )
+    return true;
   const declaredBy = (part: ts.Type): ts.Node | undefined => part.getSymbol()?.declarations?.[0]?.parent;
-  return partsOf(facts.types.awaited(value)).concat(partsOf(value)).some((part) => {
-    const owner = declaredBy(part);
-    return isGeneric(part) && owner !== member && (owner === undefined || ts.isFunctionLike(owner));
-  });
+  return partsOf(facts.types.awaited(value))
+    .concat(partsOf(value))
+    .some((part) => {
+      const owner = declaredBy(part);
+      return isGeneric(part) && owner !== member && (owner === undefined || ts.isFunctionLike(owner));
+    });
 }
 
 export function fallsThrough({ body }: Body, { facts }: Pick<Planning, "facts">): boolean {
@@ -107,15 +149,24 @@ function admitsUndefined(value: ts.Type, { facts }: Planning): boolean {
 }
 
 /** The value type that a function expression takes from a declared type which converts with it. */
-export function contextualValue(member: Body, { facts, families }: Pick<Planning, "facts" | "families">): ts.Type | undefined {
+export function contextualValue(
+  member: Body,
+  { facts, families }: Pick<Planning, "facts" | "families">,
+): ts.Type | undefined {
   const { checker } = facts.types;
   const inLiteral = ts.isMethodDeclaration(member) && ts.isObjectLiteralExpression(member.parent);
-  const context = isFunctionValue(member) ? checker.getContextualType(member) : inLiteral ? contextOfMethod(member, checker) : undefined;
+  const context = isFunctionValue(member)
+    ? checker.getContextualType(member)
+    : inLiteral
+      ? contextOfMethod(member, checker)
+      : undefined;
   const family = families.of(member);
-  const declared = partsOf(context ?? checker.getNeverType()).flatMap((part) => part.getCallSignatures()).find((signature) => {
-    const each = declarationOf(signature);
-    return each !== undefined && each !== member && each.type !== undefined && families.of(each) === family;
-  });
+  const declared = partsOf(context ?? checker.getNeverType())
+    .flatMap((part) => part.getCallSignatures())
+    .find((signature) => {
+      const each = declarationOf(signature);
+      return each !== undefined && each !== member && each.type !== undefined && families.of(each) === family;
+    });
   const returned = declared?.getReturnType();
   return returned && family.promises ? facts.types.awaited(returned) : returned;
 }
@@ -132,7 +183,9 @@ function isRecursive(member: Body, { facts, families }: Planning): boolean {
   for (const body of reached) {
     const callees = findAll(body, ts.isCallExpression).flatMap((call) => families.calledBy(call)?.bodies ?? []);
     if (callees.includes(member)) return true;
-    for (const callee of callees) if (callee.type === undefined && !canSpell(families.of(callee).valueOf(callee), callee, facts)) reached.add(callee);
+    for (const callee of callees)
+      if (callee.type === undefined && !canSpell(families.of(callee).valueOf(callee), callee, facts))
+        reached.add(callee);
   }
   return false;
 }
@@ -143,13 +196,17 @@ function callBlocker(call: ts.CallExpression, family: Family, planning: Planning
   if (ts.isOptionalChain(call)) {
     const { parent } = call;
     // `a?.f().b` skips `.b` too when there is no `a`, which an adapter around `a?.f()` would not.
-    const continues = ts.isOptionalChain(parent) && parent.expression === call && (ts.isNonNullExpression(parent) || !parent.questionDotToken);
+    const continues =
+      ts.isOptionalChain(parent) &&
+      parent.expression === call &&
+      (ts.isNonNullExpression(parent) || !parent.questionDotToken);
     if (planning.target.bare || (continues && !family.promises)) return { reason: "optional-chain", node: call };
   }
   if (ts.isExpressionStatement(call.parent) && planning.facts.types.neverReturns(call)) {
     // Only `return` can keep the narrowing that follows a call which never returns.
     const owner = ts.findAncestor(call, (each) => ts.isFunctionLike(each) || ts.isClassStaticBlockDeclaration(each));
-    if (owner === undefined || ts.isSetAccessor(owner) || !ts.isFunctionLike(owner)) return { reason: "position", node: call };
+    if (owner === undefined || ts.isSetAccessor(owner) || !ts.isFunctionLike(owner))
+      return { reason: "position", node: call };
   }
   return undefined;
 }
@@ -162,7 +219,8 @@ function frozenBlocker(node: ts.Node, { facts }: Planning): Blocker | undefined 
 /** What nothing in the project calls must be called from outside it. */
 function uncalledBlocker(family: Family, { facts }: Planning): Blocker | undefined {
   const [first] = family.bodies;
-  const isRecursion = (call: ts.Node): boolean => family.bodies.some((body) => ts.findAncestor(call, (each) => each === body));
+  const isRecursion = (call: ts.Node): boolean =>
+    family.bodies.some((body) => ts.findAncestor(call, (each) => each === body));
   if (first === undefined || family.handovers.length > 0 || !family.calls.every(isRecursion)) return undefined;
   if (family.members.some((member) => facts.published.has(member))) return undefined;
   const hidden = hasModifier(first, ts.SyntaxKind.PrivateKeyword) && family.calls.length > 0;

@@ -27,7 +27,8 @@ export function caughtKindsOf(clause: ts.CatchClause, types: Types): CaughtKinds
   const uses = new Set<ts.Node>(usesOfCaught(clause, types));
   if ([...uses].some(isWritten)) return undefined;
   const asRethrow = (statement: ts.Statement | undefined): ts.ThrowStatement | undefined => {
-    const only = statement && ts.isBlock(statement) && statement.statements.length === 1 ? statement.statements[0] : statement;
+    const only =
+      statement && ts.isBlock(statement) && statement.statements.length === 1 ? statement.statements[0] : statement;
     return only && ts.isThrowStatement(only) && uses.has(only.expression) ? only : undefined;
   };
   const tested = (condition: ts.Expression, handled: boolean): CaughtKind[] | undefined => {
@@ -39,7 +40,8 @@ export function caughtKindsOf(clause: ts.CatchClause, types: Types): CaughtKinds
       const [left, right] = [tested(test.left, handled), tested(test.right, handled)];
       return left && right && [...left, ...right];
     }
-    const type = operator === "instanceof" && uses.has(test.left) ? instanceTypeOf(test.right, clause, types) : undefined;
+    const type =
+      operator === "instanceof" && uses.has(test.left) ? instanceTypeOf(test.right, clause, types) : undefined;
     return type && [{ reference: test.right, type, handled }];
   };
 
@@ -52,7 +54,8 @@ export function caughtKindsOf(clause: ts.CatchClause, types: Types): CaughtKinds
       const condition = withoutParentheses(branch.expression);
       const guard = asRethrow(branch.thenStatement);
       if (guard && index === 0 && branch === statement && ts.isPrefixUnaryExpression(condition)) {
-        const wanted = condition.operator === ts.SyntaxKind.ExclamationToken ? tested(condition.operand, true) : undefined;
+        const wanted =
+          condition.operator === ts.SyntaxKind.ExclamationToken ? tested(condition.operand, true) : undefined;
         return wanted && { kinds: wanted, rethrow: guard };
       }
       const found = tested(condition, last || !completes(branch.thenStatement, types.neverReturns));
@@ -68,11 +71,14 @@ export function caughtKindsOf(clause: ts.CatchClause, types: Types): CaughtKinds
 
 /** The instance type of a class that can be named before the try block as well as in its handler. */
 function instanceTypeOf(reference: ts.Expression, clause: ts.CatchClause, types: Types): ts.Type | undefined {
-  const simple = ts.isIdentifier(reference) || (ts.isPropertyAccessExpression(reference) && ts.isIdentifier(reference.expression));
+  const simple =
+    ts.isIdentifier(reference) || (ts.isPropertyAccessExpression(reference) && ts.isIdentifier(reference.expression));
   const declaration = simple ? types.symbolOf(reference)?.valueDeclaration : undefined;
   if (declaration === undefined || contains(clause, declaration)) return undefined;
   const [construct] = types.of(reference).getConstructSignatures();
-  const hidden = construct?.declaration && ts.getCombinedModifierFlags(construct.declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
+  const hidden =
+    construct?.declaration &&
+    ts.getCombinedModifierFlags(construct.declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
   const type = construct?.getReturnType();
   return type === undefined || hidden || types.argumentsOf(type).length > 0 ? undefined : type;
 }
@@ -81,5 +87,7 @@ export function derivesFrom(type: ts.Type, base: ts.Type, types: Types): boolean
   if (type.isIntersection()) return type.types.some((part) => derivesFrom(part, base, types));
   if (type.getSymbol() === base.getSymbol()) return true;
   const declared = isReference(type) ? type.target : type;
-  return declared.isClassOrInterface() && types.checker.getBaseTypes(declared).some((each) => derivesFrom(each, base, types));
+  return (
+    declared.isClassOrInterface() && types.checker.getBaseTypes(declared).some((each) => derivesFrom(each, base, types))
+  );
 }

@@ -6,16 +6,20 @@ import { commentsAround } from "../syntax/comments.js";
 import { type Body, calleeName, nameOf, unwrapped } from "../syntax/nodes.js";
 
 const KEEP = /\bthrowless-keep\b/;
-const ASSERTING_FUNCTION = /^_?(assert|invariant|unreachable|absurd|panic|assert(Never|Unreachable|Exhaustive)|exhaustive\w*)$/i;
+const ASSERTING_FUNCTION =
+  /^_?(assert|invariant|unreachable|absurd|panic|assert(Never|Unreachable|Exhaustive)|exhaustive\w*)$/i;
 const DEFECT_CLASS = /^(Assertion|Invariant|Unreachable|Exhaustive)/;
-const DEFECT_MESSAGE = /^\W*(invariant|unreachable|assertion failed|bug)\b|\b(should|must|can) ?(never|not|'t) (happen|get here|be reached)\b/i;
+const DEFECT_MESSAGE =
+  /^\W*(invariant|unreachable|assertion failed|bug)\b|\b(should|must|can) ?(never|not|'t) (happen|get here|be reached)\b/i;
 
 /** A `// throwless-keep` on the node, or on a statement or member around it. */
 export function keptByComment(node: ts.Node): Blocker | undefined {
   if (!node.getSourceFile().text.includes("throwless-keep")) return undefined;
   const marked = ts.findAncestor(
     node,
-    (each) => (ts.isStatement(each) || ts.isClassElement(each) || ts.isObjectLiteralElement(each)) && KEEP.test(commentsAround(each)),
+    (each) =>
+      (ts.isStatement(each) || ts.isClassElement(each) || ts.isObjectLiteralElement(each)) &&
+      KEEP.test(commentsAround(each)),
   );
   return marked && { reason: "kept-by-comment", node: marked };
 }
@@ -31,7 +35,9 @@ export function isDefect(statement: ts.Statement, thrown: ts.Expression, types: 
   const created = unwrapped(thrown);
   if (ts.isNewExpression(created) || ts.isCallExpression(created)) {
     const [message] = created.arguments ?? [];
-    const text = message && (ts.isTemplateExpression(message) ? message.head.text : ts.isStringLiteralLike(message) ? message.text : "");
+    const text =
+      message &&
+      (ts.isTemplateExpression(message) ? message.head.text : ts.isStringLiteralLike(message) ? message.text : "");
     if (DEFECT_CLASS.test(calleeName(created) ?? "") || DEFECT_MESSAGE.test(text ?? "")) return true;
   }
   return followsNeverCheck(statement, types) || isExhaustedDefault(statement, types);
@@ -42,9 +48,16 @@ function followsNeverCheck(statement: ts.Statement, types: Types): boolean {
   const { parent } = statement;
   const siblings = ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [statement];
   const isCheck = (node: ts.Node): boolean => {
-    if (ts.isVariableDeclaration(node) || ts.isSatisfiesExpression(node)) return node.type?.kind === ts.SyntaxKind.NeverKeyword;
-    if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) && types.neverReturns(node.expression)) return true;
-    return !ts.isBlock(node) && !ts.isIfStatement(node) && !ts.isFunctionLike(node) && (ts.forEachChild(node, isCheck) ?? false);
+    if (ts.isVariableDeclaration(node) || ts.isSatisfiesExpression(node))
+      return node.type?.kind === ts.SyntaxKind.NeverKeyword;
+    if (ts.isExpressionStatement(node) && ts.isCallExpression(node.expression) && types.neverReturns(node.expression))
+      return true;
+    return (
+      !ts.isBlock(node) &&
+      !ts.isIfStatement(node) &&
+      !ts.isFunctionLike(node) &&
+      (ts.forEachChild(node, isCheck) ?? false)
+    );
   };
   return siblings.some((sibling) => sibling.pos <= statement.pos && isCheck(sibling));
 }

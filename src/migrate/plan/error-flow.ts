@@ -45,8 +45,11 @@ export class ErrorFlow {
   /** The errors that a throw or an adapter brings by itself. */
   typesAt(site: ThrowSite | UnwrapSite): ts.Type[] {
     const { types } = this.#planning.facts;
-    const found = site.kind === "throw" ? [types.of(site.thrown)] : this.#errorSides(types.awaited(types.of(site.result)), site);
-    const widened = found.flatMap((type) => partsOf(types.bound(type))).map((type) => types.checker.getBaseTypeOfLiteralType(type));
+    const found =
+      site.kind === "throw" ? [types.of(site.thrown)] : this.#errorSides(types.awaited(types.of(site.result)), site);
+    const widened = found
+      .flatMap((type) => partsOf(types.bound(type)))
+      .map((type) => types.checker.getBaseTypeOfLiteralType(type));
     const known = widened.map((type) => (isUntyped(type) ? types.checker.getUnknownType() : type));
     const possible = known.filter(({ flags }) => !(flags & ts.TypeFlags.Never));
     return possible.length > 0 || site.kind === "unwrap" ? possible : [types.checker.getUnknownType()];
@@ -55,7 +58,10 @@ export class ErrorFlow {
   #errorSides(result: ts.Type, site: UnwrapSite): ts.Type[] {
     const { facts, target } = this.#planning;
     const { checker } = facts.types;
-    if (target.bare) return partsOf(result).filter((part) => part.getProperty("message") && part.getProperty("name") && part.getProperty("stack"));
+    if (target.bare)
+      return partsOf(result).filter(
+        (part) => part.getProperty("message") && part.getProperty("name") && part.getProperty("stack"),
+      );
     const property = /^\$result\.(\w+)$/.exec(target.error)?.[1];
     const sides = partsOf(result).flatMap((part) => (property && part.getProperty(property)) || []);
     if (sides.length === 0 && (property === undefined || isUntyped(result))) return [checker.getUnknownType()];
@@ -82,7 +88,9 @@ export class ErrorFlow {
     const known = this.errors.get(holder) ?? new Set();
     const places = "members" in holder ? holder.members : [holder];
     // An error that a signature cannot name widens there, and so for all its callers.
-    const named = errors.filter((type) => !known.has(type)).map((type) => nameableError(type, places, this.#planning.facts));
+    const named = errors
+      .filter((type) => !known.has(type))
+      .map((type) => nameableError(type, places, this.#planning.facts));
     const added = named.filter((type) => !known.has(type) && known.add(type));
     if (added.length === 0) return;
     this.errors.set(holder, known);
@@ -122,8 +130,12 @@ export class ErrorFlow {
     const { types } = this.#planning.facts;
     for (const site of (this.#rethrows.get(node) ?? []).filter((each) => this.carriesOwn(each))) {
       const typed = this.#kindsOf(node);
-      const isHandled = (type: ts.Type): boolean => typed?.kinds.some((kind) => kind.handled && derivesFrom(type, kind.type, types)) ?? false;
-      const left = typed?.rethrow === site.node ? [...added, ...typed.kinds.map(({ type }) => type)].filter((type) => !isHandled(type)) : [types.checker.getUnknownType()];
+      const isHandled = (type: ts.Type): boolean =>
+        typed?.kinds.some((kind) => kind.handled && derivesFrom(type, kind.type, types)) ?? false;
+      const left =
+        typed?.rethrow === site.node
+          ? [...added, ...typed.kinds.map(({ type }) => type)].filter((type) => !isHandled(type))
+          : [types.checker.getUnknownType()];
       if (left.length > 0) this.#arrive(site, () => left);
     }
   }

@@ -29,13 +29,17 @@ export class Family {
   /** Whether every member returns a promise, so that the Result goes inside it. */
   get promises(): boolean {
     const { types } = this.#facts;
-    this.#promises ??= this.members.every((each) => isAsync(each) || types.promised(types.returnTypeOf(each)) !== undefined);
+    this.#promises ??= this.members.every(
+      (each) => isAsync(each) || types.promised(types.returnTypeOf(each)) !== undefined,
+    );
     return this.#promises;
   }
 
   /** Whether it returns the target's Result already, by an earlier run or by hand. */
   get returnsResult(): boolean {
-    this.#returnsResult ??= this.members.some((member) => isResultType(this.valueOf(member), this.#facts, this.#target));
+    this.#returnsResult ??= this.members.some((member) =>
+      isResultType(this.valueOf(member), this.#facts, this.#target),
+    );
     return this.#returnsResult;
   }
 
@@ -51,12 +55,19 @@ export function isResultType(type: ts.Type, { types }: Facts, target: Target): b
   const isTargets = (declaration: ts.Node): boolean => {
     const { fileName } = declaration.getSourceFile();
     const homes = [target.package, ...Object.values(target.imports).map(({ from }) => from)];
-    return homes.some((home) => home && fileName.includes(home.startsWith("./") ? home.slice(1).replace(/\.\w+$/, "") : `/node_modules/${home}/`));
+    return homes.some(
+      (home) =>
+        home &&
+        fileName.includes(home.startsWith("./") ? home.slice(1).replace(/\.\w+$/, "") : `/node_modules/${home}/`),
+    );
   };
   const isSide = (part: ts.Type): boolean =>
     [part.aliasSymbol, part.getSymbol()].some((symbol) =>
-      symbol?.declarations?.some((each) => isTargets(each) || (types.isRuntime(each) && /^(Ok|Err|Result)$/.test(symbol.name))),
-    ) || (part.isIntersection() && part.types.some(isSide));
+      symbol?.declarations?.some(
+        (each) => isTargets(each) || (types.isRuntime(each) && /^(Ok|Err|Result)$/.test(symbol.name)),
+      ),
+    ) ||
+    (part.isIntersection() && part.types.some(isSide));
   return isSide(type) || partsOf(type).every(isSide);
 }
 

@@ -5,10 +5,22 @@
 // This decides where that is possible. rewrite/lifting.ts and rewrite/loops.ts do it.
 import { ts } from "../../project/compiler.js";
 import type { Facts } from "../analyse/facts.js";
-import { triviaBefore } from "../syntax/comments.js";
-import { accessedName, findAll, isAccess, isAssignment, isVariableName, isWrapper, isWritten, unwrapped } from "../syntax/nodes.js";
-import { declaredNames } from "../syntax/scopes.js";
 import { canSpell } from "../naming/spell-type.js";
+import { triviaBefore } from "../syntax/comments.js";
+import { allComplete } from "../syntax/completion.js";
+import {
+  accessedName,
+  findAll,
+  isAccess,
+  isAssignment,
+  isVariableName,
+  isWrapper,
+  isWritten,
+  shortCircuitOf,
+  unwrapped,
+  withParentheses,
+} from "../syntax/nodes.js";
+import { declaredNames } from "../syntax/scopes.js";
 import { contextNeededBy, inferredFromUse, operandsOf } from "./operands.js";
 import { isStable } from "./stability.js";
 
@@ -16,15 +28,76 @@ export function isLiftable(value: ts.Node, facts: Facts): boolean {
   const call = ts.isAwaitExpression(value) ? unwrapped(value.expression) : value;
   const inferred = ts.isCallExpression(call) && facts.calls.has(call) ? inferredFromUse(call, facts) : undefined;
   if (inferred?.some((type) => !canSpell(type, call, facts)) && !ts.isReturnStatement(value.parent)) return false;
+  if (isUnreachable(value, facts)) return false;
   let depth = 0;
   for (let child = value; depth < 200; child = child.parent, depth++) {
     const { parent } = child;
     if (ts.isArrowFunction(parent)) return parent.body === child;
     if (ts.isVariableDeclaration(parent)) return parent.initializer === child && canSplit(parent, depth);
     if (ts.isStatement(parent)) return canPrecede(parent, child) && (depth === 0 || !isSuppressed(parent));
+    if (losesNarrowing(child, parent, facts)) return false;
     if (!passesThrough(child, parent, facts) || !canSaveWhatPrecedes(child, parent, facts)) return false;
   }
   return false;
+}
+
+/** In `if (user.email && isValid(user.email)) … else …`, what the first half says of `user.email` would be lost with it. */
+function losesNarrowing(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
+  if (!ts.isBinaryExpression(parent) || parent.right !== child || !shortCircuitOf(parent) || isAssignment(parent))
+    return false;
+  if (!isTruthinessTest(parent) || isStable(parent.left, facts) || splitsIf(parent)) return false;
+  const { types } = facts;
+  const isReference = (node: ts.Node): node is ts.Expression =>
+    ts.isIdentifier(node) || isAccess(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+  const tested = new Map(
+    findAll(parent.left, isReference)
+      .reverse()
+      .map((node) => [node.getText(), node]),
+  );
+  const later = findAll(ts.findAncestor(parent, ts.isFunctionLike) ?? parent, isReference).filter(
+    ({ pos }) => pos >= parent.end,
+  );
+  return later.some((node) => {
+    const first = tested.get(node.getText());
+    return (
+      first !== undefined && (!ts.isIdentifier(node) || isVariableName(node)) && types.of(first) !== types.of(node)
+    );
+  });
+}
+
+/** Whether the test is that of an `if` which can become several: nested ones for `&&`, or a row of guards for `||`. */
+export function splitsIf(test: ts.BinaryExpression): boolean {
+  const operator = test.operatorToken.kind;
+  const { parent } = withParentheses(test);
+  if (ts.isBinaryExpression(parent))
+    return parent.operatorToken.kind === operator && parent.left.pos === test.pos && splitsIf(parent);
+  if (!ts.isIfStatement(parent) || parent.elseStatement) return false;
+  if (operator === ts.SyntaxKind.AmpersandAmpersandToken) return true;
+  const [only, more] = ts.isBlock(parent.thenStatement) ? parent.thenStatement.statements : [parent.thenStatement];
+  const exits =
+    only !== undefined &&
+    (ts.isReturnStatement(only) || ts.isThrowStatement(only) || ts.isBreakOrContinueStatement(only));
+  return (
+    operator === ts.SyntaxKind.BarBarToken &&
+    exits &&
+    !more &&
+    !only.getText().includes("\n") &&
+    findAll(only, ts.isCallExpression).length === 0
+  );
+}
+
+/** The checker narrows nothing in code that cannot run, so a Result could not be read there. */
+export function isUnreachable(node: ts.Node, { types }: Facts): boolean {
+  const unreachable = ts.findAncestor(node, (each) => {
+    if (ts.isFunctionLike(each) || ts.isSourceFile(each)) return "quit";
+    const { parent } = each;
+    const siblings = ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
+    return !allComplete(
+      siblings.filter(({ end }) => end <= each.pos),
+      types.neverReturns,
+    );
+  });
+  return unreachable !== undefined;
 }
 
 /** What moves out of its place must keep the type that it had there. */
@@ -42,18 +115,23 @@ function passesThrough(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
   if (ts.isCallExpression(parent)) return parent.expression === child || !isReassignedMethod(parent, facts);
   if (ts.isBinaryExpression(parent)) {
     if (!isAssignment(parent)) return true;
-    // The target of `a ??= f()` is spelled twice afterwards, and that of `a += f()` may be.
-    const plain = parent.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    return parent.right === child ? plain || !ts.isOptionalChain(parent.left) : plain && isAccess(parent.left);
+    return parent.right === child || isAccess(unwrapped(parent.left));
   }
   if (ts.isPropertyAssignment(parent)) return parent.initializer === child && !isWritten(parent.parent);
   if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
   if (ts.isPrefixUnaryExpression(parent)) return !isWritten(child);
   if (ts.isArrayLiteralExpression(parent)) return !isWritten(parent);
   return (
-    isWrapper(parent) || isAccess(parent) || ts.isNewExpression(parent) || ts.isAwaitExpression(parent) ||
-    ts.isVoidExpression(parent) || ts.isTypeOfExpression(parent) || ts.isConditionalExpression(parent) ||
-    ts.isTemplateExpression(parent) || ts.isObjectLiteralExpression(parent) || ts.isSpreadElement(parent) ||
+    isWrapper(parent) ||
+    isAccess(parent) ||
+    ts.isNewExpression(parent) ||
+    ts.isAwaitExpression(parent) ||
+    ts.isVoidExpression(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isConditionalExpression(parent) ||
+    ts.isTemplateExpression(parent) ||
+    ts.isObjectLiteralExpression(parent) ||
+    ts.isSpreadElement(parent) ||
     ts.isSpreadAssignment(parent)
   );
 }
@@ -103,8 +181,11 @@ function canPrecede(statement: ts.Statement, child: ts.Node): boolean {
   }
   if (ts.isForOfStatement(statement) || ts.isForInStatement(statement)) return statement.expression === child;
   return (
-    ts.isExpressionStatement(statement) || ts.isReturnStatement(statement) || ts.isThrowStatement(statement) ||
-    ts.isIfStatement(statement) || ts.isSwitchStatement(statement)
+    ts.isExpressionStatement(statement) ||
+    ts.isReturnStatement(statement) ||
+    ts.isThrowStatement(statement) ||
+    ts.isIfStatement(statement) ||
+    ts.isSwitchStatement(statement)
   );
 }
 
@@ -119,6 +200,7 @@ export function isTruthinessTest(node: ts.Node): boolean {
   if (ts.isParenthesizedExpression(parent)) return isTruthinessTest(parent);
   if (ts.isPrefixUnaryExpression(parent)) return parent.operator === ts.SyntaxKind.ExclamationToken;
   if (ts.isConditionalExpression(parent) || ts.isForStatement(parent)) return parent.condition === node;
-  if (ts.isBinaryExpression(parent)) return /^(&&|\|\|)$/.test(parent.operatorToken.getText()) && isTruthinessTest(parent);
+  if (ts.isBinaryExpression(parent))
+    return /^(&&|\|\|)$/.test(parent.operatorToken.getText()) && isTruthinessTest(parent);
   return ts.isIfStatement(parent) || ts.isWhileStatement(parent) || ts.isDoStatement(parent);
 }

@@ -1,13 +1,13 @@
 import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../reasons.js";
-import { hasBody, isAsync, isFunctionValue } from "../syntax/nodes.js";
-import { type Frame, usingsAround } from "../syntax/scopes.js";
+import { isAsync } from "../syntax/nodes.js";
+import { ownerOf } from "../syntax/scopes.js";
 import { familyBlocker } from "./blockers.js";
+import { cleanUpBlocker } from "./clean-up.js";
 import { fileBlocker, type Planning } from "./context.js";
 import { isDefect, keptByComment } from "./defects.js";
 import type { Family } from "./families.js";
 import { isLiftable } from "./liftable.js";
-import { isQuiet } from "./quiet.js";
 import { arraySite, blockerAt, inlineHandover, isAlwaysAwaited, type Site } from "./sites.js";
 import { relayOf } from "./transparent.js";
 import { type TryShape, tryShapeOf } from "./try-shape.js";
@@ -27,7 +27,10 @@ export class Obstacles {
   ofFamily(family: Family): Blocker | undefined {
     if (!this.#families.has(family)) {
       const own = familyBlocker(family, this.#planning);
-      this.#families.set(family, own ?? (family.returnsResult ? this.#ofWidening(family) : this.#ofInlineCallback(family)));
+      this.#families.set(
+        family,
+        own ?? (family.returnsResult ? this.#ofWidening(family) : this.#ofInlineCallback(family)),
+      );
     }
     return this.#families.get(family);
   }
@@ -48,7 +51,13 @@ export class Obstacles {
   #ofKind(site: Site): Blocker | undefined {
     const planning = this.#planning;
     const marked = keptByComment(site.node) ?? fileBlocker(site.node, planning);
+    // A function that returns a Result already has been in scope before, and follows its callees from then on.
+    const caller = marked?.reason === "out-of-scope" && site.kind !== "throw" ? ownerOf(site.node) : undefined;
+    if (caller && planning.families.of(caller).returnsResult) return undefined;
     if (marked !== undefined || site.kind !== "throw") return marked;
+    // A function that was converted before has been judged with its try statement as it was then.
+    const owner = site.rethrows && ownerOf(site.node);
+    if (owner && planning.families.of(owner).returnsResult) return blockerAt(site, "rethrow");
     const statement = ts.findAncestor(site.node, ts.isStatement);
     return statement && isDefect(statement, site.thrown, planning.facts.types) ? blockerAt(site, "defect") : undefined;
   }
@@ -69,31 +78,23 @@ export class Obstacles {
     const withdrawn = planning.excluded.get(site.node);
     if (withdrawn !== undefined || frame === undefined) return withdrawn;
     const family = ts.isTryStatement(frame) ? undefined : planning.families.of(frame);
-    if (timing === "later" || (timing === "returned" && (!family?.promises || family.returnsResult || isOptionalCall(site)))) {
+    if (
+      timing === "later" ||
+      (timing === "returned" && (!family?.promises || family.returnsResult || isOptionalCall(site)))
+    ) {
       return blockerAt(site, "promise-not-awaited");
     }
     if (timing === "returned") return undefined;
-    if (family?.promises && !isAsync(frame) && !this.#canBecomeAsync(family)) return blockerAt(site, "throws-before-promise");
+    if (family?.promises && !isAsync(frame) && !this.#canBecomeAsync(family))
+      return blockerAt(site, "throws-before-promise");
     if (site.kind !== "throw" && !isLiftable(value, planning.facts)) return blockerAt(site, "position");
-    return this.#ofUsing(value, frame);
+    return cleanUpBlocker(value, frame, planning);
   }
 
   #canBecomeAsync(family: Family): boolean {
-    if (!this.#awaited.has(family)) this.#awaited.set(family, !family.returnsResult && isAlwaysAwaited(family, this.#planning));
+    if (!this.#awaited.has(family))
+      this.#awaited.set(family, !family.returnsResult && isAlwaysAwaited(family, this.#planning));
     return this.#awaited.get(family) === true;
-  }
-
-  /** A clean-up that throws during an exception wraps both in a SuppressedError; after a return it throws alone. */
-  #ofUsing(node: ts.Node, frame: Frame): Blocker | undefined {
-    const { types } = this.#planning.facts;
-    const loud = usingsAround(node, frame).find(({ initializer }) => {
-      const members = initializer === undefined ? [] : types.of(initializer).getNonNullableType().getProperties();
-      const disposers = members.filter(({ name }) => /^__@(asyncD|d)ispose@/.test(name)).flatMap((each) => each.declarations ?? []);
-      const bodies = disposers.flatMap((each) => (ts.isPropertyAssignment(each) && isFunctionValue(each.initializer) ? [each.initializer] : [each]));
-      const never = (): boolean => false;
-      return bodies.length === 0 || !bodies.every(hasBody) || !isQuiet(bodies, this.#planning, { isReturned: never, isAdapted: never });
-    });
-    return loud && { reason: "using-scope", node: loud };
   }
 
   /** A callback written in place converts only where the array method can pass its failure on. */
@@ -108,7 +109,8 @@ export class Obstacles {
     const affected = new Set([family]);
     for (const each of affected) {
       const [member] = each.members;
-      if (member && (each.handovers.length > 0 || (each !== family && familyBlocker(each, this.#planning)))) return { reason: "already-result", node: member };
+      if (member && (each.handovers.length > 0 || (each !== family && familyBlocker(each, this.#planning))))
+        return { reason: "already-result", node: member };
       for (const call of each.calls) {
         const relay = relayOf(call, this.#planning);
         if (relay === undefined) return { reason: "already-result", node: call };

@@ -8,7 +8,10 @@ import { variablesIn } from "../syntax/scopes.js";
 export function operandsOf(node: ts.Node): ts.Node[] {
   if (ts.isCallOrNewExpression(node)) {
     const method = ts.isCallExpression(node) && isAccess(unwrapped(node.expression));
-    return [...(method ? partsOfAccess(node.expression) : [node.expression]), ...(node.arguments ?? []).flatMap(leavesOf)];
+    return [
+      ...(method ? partsOfAccess(node.expression) : [node.expression]),
+      ...(node.arguments ?? []).flatMap(leavesOf),
+    ];
   }
   if (ts.isBinaryExpression(node)) {
     if (isAssignment(node)) return [...partsOfAccess(node.left), node.right];
@@ -45,37 +48,51 @@ function leavesOf(node: ts.Node): ts.Node[] {
 
 /** The type that an expression must be declared with when it moves away from the place that gave it its type. */
 export function contextNeededBy(node: ts.Node, facts: Facts): ts.Type | undefined {
-  if (!ts.isExpression(node) || node.flags & ts.NodeFlags.JavaScriptFile || !isContextSensitive(node, facts)) return undefined;
+  if (!ts.isExpression(node) || node.flags & ts.NodeFlags.JavaScriptFile || !isContextSensitive(node, facts))
+    return undefined;
   const context = facts.types.checker.getContextualType(node);
   return context === undefined || isUntyped(context) ? undefined : context;
 }
 
 function isContextSensitive(node: ts.Expression, facts: Facts): boolean {
   const sensitive = (each: ts.Expression): boolean => isContextSensitive(each, facts);
-  if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAwaitExpression(node)) return sensitive(node.expression);
+  if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAwaitExpression(node))
+    return sensitive(node.expression);
   if (ts.isConditionalExpression(node)) return sensitive(node.whenTrue) || sensitive(node.whenFalse);
-  if (ts.isBinaryExpression(node)) return shortCircuitOf(node) !== undefined && (sensitive(node.left) || sensitive(node.right));
+  if (ts.isBinaryExpression(node))
+    return shortCircuitOf(node) !== undefined && (sensitive(node.left) || sensitive(node.right));
   if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node)) return true;
   if (!ts.isCallOrNewExpression(node) || node.typeArguments) return false;
   // `items.map((item) => ({ kind: "a" }))` keeps its literal only in context.
-  const buildsLiteral = (each: ts.Expression): boolean => ts.isArrowFunction(each) && !each.type && !ts.isBlock(each.body) && sensitive(each.body);
+  const buildsLiteral = (each: ts.Expression): boolean =>
+    ts.isArrowFunction(each) && !each.type && !ts.isBlock(each.body) && sensitive(each.body);
   return inferredFromUse(node, facts) !== undefined || (node.arguments?.some(buildsLiteral) ?? false);
 }
 
 /** The type arguments of a call that takes one of them from the place where its value is used: `const t: Scalar = lookUp(name)`. */
-export function inferredFromUse(call: ts.CallExpression | ts.NewExpression, { types }: Facts): readonly ts.Type[] | undefined {
+export function inferredFromUse(
+  call: ts.CallExpression | ts.NewExpression,
+  { types }: Facts,
+): readonly ts.Type[] | undefined {
   const { checker } = types;
-  const signature = call.typeArguments || call.flags & ts.NodeFlags.JavaScriptFile ? undefined : checker.getResolvedSignature(call);
+  const signature =
+    call.typeArguments || call.flags & ts.NodeFlags.JavaScriptFile ? undefined : checker.getResolvedSignature(call);
   const inferred = signature && checker.getTypeArgumentsForResolvedSignature(signature);
   const declaration = signature?.declaration;
   if (!inferred || !declaration || ts.isJSDocSignature(declaration)) return undefined;
-  const parameters = declaration.typeParameters ?? (ts.isConstructorDeclaration(declaration) ? declaration.parent.typeParameters : undefined);
-  const given = declaration.parameters.slice(0, call.arguments?.length ?? 0).flatMap(({ type }) => (type ? variablesIn(type) : []));
+  const parameters =
+    declaration.typeParameters ??
+    (ts.isConstructorDeclaration(declaration) ? declaration.parent.typeParameters : undefined);
+  const given = declaration.parameters
+    .slice(0, call.arguments?.length ?? 0)
+    .flatMap(({ type }) => (type ? variablesIn(type) : []));
   const fromUse = parameters?.some(({ name, constraint, default: fallback }, index) => {
     const unaided = fallback ?? constraint;
     const type = inferred[index];
     if (type === undefined || given.some(({ text }) => text === name.text)) return false;
-    return unaided === undefined ? !isUntyped(type) : !checker.isTypeAssignableTo(checker.getTypeFromTypeNode(unaided), type);
+    return unaided === undefined
+      ? !isUntyped(type)
+      : !checker.isTypeAssignableTo(checker.getTypeFromTypeNode(unaided), type);
   });
   return fromUse && checker.getContextualType(call) !== undefined ? inferred : undefined;
 }

@@ -31,7 +31,9 @@ export function makePlan(facts: Facts, options: PlanOptions): Plan {
   for (;;) {
     const obstacles = new Obstacles(planning);
     const flow = new ErrorFlow(planning, obstacles);
-    const converted = new Map([...flow.errors].flatMap(([holder, errors]) => ("members" in holder ? [[holder, errors] as const] : [])));
+    const converted = new Map(
+      [...flow.errors].flatMap(([holder, errors]) => ("members" in holder ? [[holder, errors] as const] : [])),
+    );
     const misfits = firstMisfits(converted, flow, planning);
     for (const node of misfits) excluded.set(node, { reason: "target-limit", node });
     if (misfits.length === 0) return decide({ planning, obstacles, flow, converted });
@@ -45,7 +47,8 @@ function decide({ planning, obstacles, flow, converted }: Solved): Plan {
   const thrown = new Map<Site, Blocker>();
   for (const site of flow.sites) {
     const { frame } = site;
-    const active = frame !== undefined && flow.errors.has(ts.isTryStatement(frame) ? frame : planning.families.of(frame));
+    const active =
+      frame !== undefined && flow.errors.has(ts.isTryStatement(frame) ? frame : planning.families.of(frame));
     const passesLibraryError = site.kind === "throw" && site.rethrows !== undefined && !flow.carriesOwn(site);
     const obstacle = obstacles.ofSite(site) ?? (passesLibraryError || !active ? blockerAt(site, "rethrow") : undefined);
     if (obstacle === undefined) returned.add(site);
@@ -53,7 +56,10 @@ function decide({ planning, obstacles, flow, converted }: Solved): Plan {
   }
   const nodesOf = (sites: Iterable<Site>): Set<ts.Node> => new Set([...sites].map(({ node }) => node));
   const [returnedNodes, thrownNodes] = [nodesOf(returned), nodesOf(thrown.keys())];
-  const outcomes = { isReturned: (node: ts.Node) => returnedNodes.has(node), isAdapted: (node: ts.Node) => thrownNodes.has(node) };
+  const outcomes = {
+    isReturned: (node: ts.Node) => returnedNodes.has(node),
+    isAdapted: (node: ts.Node) => thrownNodes.has(node),
+  };
   const checks = new Map<ts.TryStatement, TryCheck>();
   const keptTries = new Map<ts.TryStatement, Blocker>();
   for (const node of planning.facts.tries) {
@@ -70,13 +76,28 @@ function firstMisfits(converted: Plan["converted"], flow: ErrorFlow, { facts, ta
   const { types } = facts;
   const base = types.checker.resolveName("Error", undefined, ts.SymbolFlags.Type, false);
   const error = base && types.checker.getDeclaredTypeOfSymbol(base);
-  const isError = (type: ts.Type): boolean => !isUntyped(type) && error !== undefined && types.checker.isTypeAssignableTo(type, error) && type.getProperty("stack") !== undefined;
+  const isError = (type: ts.Type): boolean =>
+    !isUntyped(type) &&
+    error !== undefined &&
+    types.checker.isTypeAssignableTo(type, error) &&
+    type.getProperty("stack") !== undefined;
   const mayBeError = (type: ts.Type): boolean =>
-    partsOf(types.bound(type)).some((part) => isUntyped(part) || (error !== undefined && (types.checker.isTypeAssignableTo(part, error) || types.checker.isTypeAssignableTo(error, part)) && !(part.flags & (ts.TypeFlags.Never | ts.TypeFlags.Null | ts.TypeFlags.Undefined))));
-  const sources = flow.sites.filter((site) => (site.kind === "throw" || site.kind === "unwrap") && !flow.typesAt(site).every(isError));
+    partsOf(types.bound(type)).some(
+      (part) =>
+        isUntyped(part) ||
+        (error !== undefined &&
+          (types.checker.isTypeAssignableTo(part, error) || types.checker.isTypeAssignableTo(error, part)) &&
+          !(part.flags & (ts.TypeFlags.Never | ts.TypeFlags.Null | ts.TypeFlags.Undefined))),
+    );
+  const sources = flow.sites.filter(
+    (site) => (site.kind === "throw" || site.kind === "unwrap") && !flow.typesAt(site).every(isError),
+  );
   const misfits = [...converted].filter(([family, errors]) => {
-    if (target.bare && !family.returnsResult && family.members.some((member) => mayBeError(family.valueOf(member)))) return true;
-    return ![...errors].every(isError) && sources.some(({ node }) => family.bodies.some((body) => contains(body, node)));
+    if (target.bare && !family.returnsResult && family.members.some((member) => mayBeError(family.valueOf(member))))
+      return true;
+    return (
+      ![...errors].every(isError) && sources.some(({ node }) => family.bodies.some((body) => contains(body, node)))
+    );
   });
   return misfits.flatMap(([family]) => family.members);
 }

@@ -83,7 +83,8 @@ export function throwSites(planning: Planning): ThrowSite[] {
     const [thrown] = node.arguments;
     if (name !== "Promise.reject" || thrown === undefined || ts.isSpreadElement(thrown)) continue;
     const place = placeOfPromise(node);
-    if (place.timing === "returned") sites.push({ kind: "throw", node, thrown, rethrows: rethrown(thrown, planning), ...place });
+    if (place.timing === "returned")
+      sites.push({ kind: "throw", node, thrown, rethrows: rethrown(thrown, planning), ...place });
   }
   return sites;
 }
@@ -94,7 +95,8 @@ export function unwrapSites({ facts }: Planning): UnwrapSite[] {
     if (name === "unwrapOrThrow" && result !== undefined && node.arguments.length === 1) {
       return [{ kind: "unwrap", node, result, value: node, timing: "now", frame: frameOf(node) }];
     }
-    if (name !== "then(unwrapOrThrow)" || !ts.isPropertyAccessExpression(node.expression) || ts.isOptionalChain(node)) return [];
+    if (name !== "then(unwrapOrThrow)" || !ts.isPropertyAccessExpression(node.expression) || ts.isOptionalChain(node))
+      return [];
     return [{ kind: "unwrap", node, result: node.expression.expression, ...placeOfPromise(node) }];
   });
 }
@@ -102,9 +104,12 @@ export function unwrapSites({ facts }: Planning): UnwrapSite[] {
 /** Where a family's failures would arrive, once it returned them. */
 export function callerSites(callee: Family, planning: Planning): (CallSite | ArraySite)[] {
   const calls = callee.calls.map((node): CallSite => {
-    if (!callee.promises) return { kind: "call", node, callee, group: undefined, value: node, timing: "now", frame: frameOf(node) };
+    if (!callee.promises)
+      return { kind: "call", node, callee, group: undefined, value: node, timing: "now", frame: frameOf(node) };
     const list = node.parent;
-    const plain = ts.isArrayLiteralExpression(list) && !list.elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
+    const plain =
+      ts.isArrayLiteralExpression(list) &&
+      !list.elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
     const group = plain && !ts.isOptionalChain(node) ? promiseAllOf(list, planning) : undefined;
     return { kind: "call", node, callee, group, ...placeOfPromise(group ?? node) };
   });
@@ -115,14 +120,22 @@ export function arraySite(handover: Handover, callee: Family, planning: Planning
   const { call: node, signature } = handover;
   const { types } = planning.facts;
   const method = calleeName(node) ?? "";
-  if (!ts.isPropertyAccessExpression(node.expression) || ts.isOptionalChain(node) || node.typeArguments || planning.target.bare) return undefined;
+  if (
+    !ts.isPropertyAccessExpression(node.expression) ||
+    ts.isOptionalChain(node) ||
+    node.typeArguments ||
+    planning.target.bare
+  )
+    return undefined;
   const list = types.of(node.expression.expression);
   const [count, given] = method === "reduce" ? [3, 2] : [2, 1];
   // The helpers pass the item and its index, but not the array.
   const seesArray = (each: ts.SignatureDeclaration): boolean =>
-    each.parameters.length > count || each.parameters.some(({ dotDotDotToken }) => dotDotDotToken) ||
+    each.parameters.length > count ||
+    each.parameters.some(({ dotDotDotToken }) => dotDotDotToken) ||
     findAll(each, ts.isIdentifier).some(({ text }) => text === "arguments");
-  if (node.arguments.length !== given || !(types.checker.isArrayType(list) || types.checker.isTupleType(list))) return undefined;
+  if (node.arguments.length !== given || !(types.checker.isArrayType(list) || types.checker.isTupleType(list)))
+    return undefined;
   const shared = { kind: "array", node, callee, handover } as const;
   if (callee.promises) {
     const group = method === "map" ? promiseAllOf(node, planning) : undefined;
@@ -136,7 +149,8 @@ export function arraySite(handover: Handover, callee: Family, planning: Planning
 
 function promiseAllOf(argument: ts.Node, { facts, target }: Planning): ts.CallExpression | undefined {
   const { parent } = argument;
-  const waits = ts.isCallExpression(parent) && facts.knownCalls.get(parent) === "Promise.all" && parent.arguments[0] === argument;
+  const waits =
+    ts.isCallExpression(parent) && facts.knownCalls.get(parent) === "Promise.all" && parent.arguments[0] === argument;
   return waits && !parent.typeArguments && !target.bare ? parent : undefined;
 }
 
@@ -159,7 +173,10 @@ export function isReturned(node: ts.Node): boolean {
 export function isAlwaysAwaited(family: Family, { facts }: Planning): boolean {
   const waits = (call: ts.CallExpression): boolean => {
     const { timing, frame } = placeOfPromise(call);
-    return timing === "now" || (timing === "returned" && frame !== undefined && isAsync(frame) && !isGuarded(call, facts.types.mayClose));
+    return (
+      timing === "now" ||
+      (timing === "returned" && frame !== undefined && isAsync(frame) && !isGuarded(call, facts.types.mayClose))
+    );
   };
   return family.handovers.length === 0 && family.calls.every(waits);
 }
@@ -170,7 +187,8 @@ export function inlineHandover(family: Family): Handover | undefined {
 }
 
 function rethrown(thrown: ts.Expression, { facts: { types } }: Planning): ts.TryStatement | undefined {
-  if (!ts.isIdentifier(thrown) || !(types.of(thrown).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))) return undefined;
+  if (!ts.isIdentifier(thrown) || !(types.of(thrown).flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)))
+    return undefined;
   const clause = types.symbolOf(thrown)?.valueDeclaration?.parent;
   return clause !== undefined && ts.isCatchClause(clause) ? clause.parent : undefined;
 }

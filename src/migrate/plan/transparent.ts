@@ -9,7 +9,8 @@ import type { Planning } from "./context.js";
 import type { Family } from "./families.js";
 
 /** What a caller does with an Err: hands it on to its own callers, or treats it as it treats a throw. */
-export type Relay = { readonly to: Family } | { readonly to: undefined; readonly unwrap: ts.CallExpression | undefined };
+export type Relay =
+  { readonly to: Family } | { readonly to: undefined; readonly unwrap: ts.CallExpression | undefined };
 
 /** Undefined where the caller looks at the Result itself. */
 export function relayOf(call: ts.CallExpression, planning: Planning): Relay | undefined {
@@ -17,9 +18,14 @@ export function relayOf(call: ts.CallExpression, planning: Planning): Relay | un
   let value = withParentheses(call);
   if (ts.isAwaitExpression(value.parent)) value = withParentheses(value.parent);
   const { parent } = value;
-  if (ts.isCallExpression(parent) && knownCalls.get(parent) === "unwrapOrThrow") return { to: undefined, unwrap: parent };
+  if (ts.isCallExpression(parent) && knownCalls.get(parent) === "unwrapOrThrow")
+    return { to: undefined, unwrap: parent };
   const chained = parent.parent;
-  if (ts.isPropertyAccessExpression(parent) && ts.isCallExpression(chained) && knownCalls.get(chained) === "then(unwrapOrThrow)") {
+  if (
+    ts.isPropertyAccessExpression(parent) &&
+    ts.isCallExpression(chained) &&
+    knownCalls.get(chained) === "then(unwrapOrThrow)"
+  ) {
     return { to: undefined, unwrap: chained };
   }
   const returned = ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === value);
@@ -40,7 +46,13 @@ function isForwarded(declaration: ts.Node, { target }: Planning): boolean {
   const next = block.statements[block.statements.indexOf(statement) + 1];
   if (next === undefined || !ts.isIfStatement(next) || next.elseStatement) return false;
   const [exit] = ts.isBlock(next.thenStatement) ? next.thenStatement.statements : [next.thenStatement];
-  const spelled = (template: string | undefined): string | undefined => template?.replaceAll("$result", () => declaration.name.getText());
+  const spelled = (template: string | undefined): string | undefined =>
+    template?.replaceAll("$result", () => declaration.name.getText());
   const tests = [target.isErr, target.loose?.isErr].map(spelled);
-  return tests.includes(next.expression.getText()) && exit !== undefined && ts.isReturnStatement(exit) && exit.expression?.getText() === spelled(target.forward);
+  return (
+    tests.includes(next.expression.getText()) &&
+    exit !== undefined &&
+    ts.isReturnStatement(exit) &&
+    exit.expression?.getText() === spelled(target.forward)
+  );
 }

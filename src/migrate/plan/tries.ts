@@ -39,7 +39,8 @@ export function planTry(shape: TryShape | Blocker, { planning, errors, outcomes 
   const { types } = planning.facts;
   if (errors === undefined) {
     const fails = (each: ts.Node): boolean =>
-      ts.isThrowStatement(each) || (ts.isCallExpression(each) && (types.neverReturns(each) || isFailure(each, planning)));
+      ts.isThrowStatement(each) ||
+      (ts.isCallExpression(each) && ((types.of(each).flags & ts.TypeFlags.Never) !== 0 || isFailure(each, planning)));
     if (runsAny(clause.block, fails)) return { reason: "wraps-library-error", node };
     const short = !isStatements(risky) || node.tryBlock.getText().split("\n").length <= MAX_LINES;
     const plain = short && node.finallyBlock === undefined && shape.ending === undefined;
@@ -49,8 +50,13 @@ export function planTry(shape: TryShape | Blocker, { planning, errors, outcomes 
   const only = isStatements(risky) ? undefined : soleCall(risky, outcomes.isReturned);
   // The handler was written for `unknown`, and `instanceof` does not compile on a primitive.
   const objects = [...errors].every((type) => !isPrimitive(type) && !isUntyped(type));
-  if (only && objects && (typed || planning.trustTypes) && isQuiet([only], planning, outcomes)) return { ...shape, guard: { kind: "none" }, errors };
-  const guard: Guard = typed ? { kind: "kinds", classes: typed.kinds.map(({ reference }) => reference) } : { kind: "result" };
+  // Nor does it once the tests before it have left nothing of the error.
+  const outlasts = (typed?.kinds.length ?? 0) < 2;
+  if (only && objects && outlasts && (typed || planning.trustTypes) && isQuiet([only], planning, outcomes))
+    return { ...shape, guard: { kind: "none" }, errors };
+  const guard: Guard = typed
+    ? { kind: "kinds", classes: typed.kinds.map(({ reference }) => reference) }
+    : { kind: "result" };
   return { ...shape, guard, errors };
 }
 

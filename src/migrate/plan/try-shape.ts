@@ -7,11 +7,21 @@ import type { Types } from "../analyse/types.js";
 import { isUntyped } from "../analyse/types.js";
 import type { Blocker, Reason } from "../reasons.js";
 import { allComplete, jumpsIn, targetOf } from "../syntax/completion.js";
-import { calleeName, contains, findAll, isAwait, isWritten, runsAny, withoutParentheses, withWrappers } from "../syntax/nodes.js";
+import {
+  calleeName,
+  contains,
+  findAll,
+  isAwait,
+  isWritten,
+  runsAny,
+  withoutParentheses,
+  withWrappers,
+} from "../syntax/nodes.js";
 import { isUsing, ownerOf, variablesIn } from "../syntax/scopes.js";
 import { holdsAnything } from "../targets/target.js";
 import { fileBlocker, type Planning } from "./context.js";
 import { keptByComment } from "./defects.js";
+import { isUnreachable } from "./liftable.js";
 
 /** What the try block does with the value of its risky part. */
 export type TryUse =
@@ -50,7 +60,8 @@ export function tryShapeOf(node: ts.TryStatement, planning: Planning): TryShape 
   if (early !== undefined) return early;
   const owner = ownerOf(node);
   const count = tryBlock.statements.findLastIndex((statement) => !cannotThrow(statement, types)) + 1;
-  if (clause === undefined || count === 0) return { reason: "try-reads-better", node };
+  if (clause === undefined || count === 0 || isUnreachable(node, planning.facts))
+    return { reason: "try-reads-better", node };
   if (!holdsAnything(planning.target)) return { reason: "target-limit", node };
 
   const statements = tryBlock.statements.slice(0, count);
@@ -62,24 +73,39 @@ export function tryShapeOf(node: ts.TryStatement, planning: Planning): TryShape 
   const whole: TryShape = { ...shape, node, clause, awaits };
   const fault = crossingFault(parts, types) ?? promiseFault(whole, types) ?? catchFault(clause, types);
   if (fault !== undefined) return fault;
-  if (ts.findAncestor(node, (each) => ts.isCallExpression(each) && SERIALISERS.test(calleeName(each) ?? ""))) return { reason: "callback", node };
+  if (ts.findAncestor(node, (each) => ts.isCallExpression(each) && SERIALISERS.test(calleeName(each) ?? "")))
+    return { reason: "callback", node };
   return owner !== undefined && planning.families.of(owner).returnsResult ? { reason: "already-result", node } : whole;
 }
 
 type Parts = Pick<TryShape, "risky" | "use" | "after" | "ending">;
 
-function singleShape(statements: readonly ts.Statement[], after: readonly ts.Statement[], types: Types): Parts | undefined {
+function singleShape(
+  statements: readonly ts.Statement[],
+  after: readonly ts.Statement[],
+  types: Types,
+): Parts | undefined {
   const [only] = statements;
   if (only === undefined || statements.length > 1) return undefined;
-  if (ts.isReturnStatement(only) && only.expression) return after.length > 0 ? undefined : { risky: only.expression, use: { kind: "return" }, after };
+  if (ts.isReturnStatement(only) && only.expression)
+    return after.length > 0 ? undefined : { risky: only.expression, use: { kind: "return" }, after };
   if (ts.isVariableStatement(only) && only.declarationList.declarations.length === 1 && !isUsing(only)) {
     const [declaration] = only.declarationList.declarations;
-    if (!declaration?.initializer || !ts.isIdentifier(declaration.name) || !(only.declarationList.flags & ts.NodeFlags.BlockScoped)) return undefined;
+    if (
+      !declaration?.initializer ||
+      !ts.isIdentifier(declaration.name) ||
+      !(only.declarationList.flags & ts.NodeFlags.BlockScoped)
+    )
+      return undefined;
     return { risky: declaration.initializer, use: { kind: "declare", declaration }, after };
   }
   if (!ts.isExpressionStatement(only)) return undefined;
   const { expression } = only;
-  if (ts.isBinaryExpression(expression) && expression.operatorToken.kind === ts.SyntaxKind.EqualsToken && isVariable(expression.left, types)) {
+  if (
+    ts.isBinaryExpression(expression) &&
+    expression.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+    isVariable(expression.left, types)
+  ) {
     return { risky: expression.right, use: { kind: "assign", target: expression.left }, after };
   }
   return { risky: expression, use: { kind: "discard" }, after };
@@ -95,7 +121,8 @@ function blockShape(block: ts.Block, count: number, types: Types): Parts | Reaso
     return declaration !== undefined && [...inner].some((each) => contains(each, declaration));
   });
   if (!returns && !usesInner && !risky.some(isUsing)) return { risky, use: { kind: "discard" }, after };
-  if (!allComplete(block.statements, types.neverReturns)) return { risky: block.statements, use: { kind: "return" }, after: [] };
+  if (!allComplete(block.statements, types.neverReturns))
+    return { risky: block.statements, use: { kind: "return" }, after: [] };
   if (!runsAny(block, ts.isReturnStatement)) return { risky: block.statements, use: { kind: "discard" }, after: [] };
   const ending = endingAfter(block.parent);
   return ending === undefined ? "try-jumps" : { risky: block.statements, use: { kind: "return" }, after: [], ending };
@@ -107,7 +134,9 @@ function endingAfter(node: ts.Node): TryShape["ending"] {
   if (ts.isConstructorDeclaration(parent.parent) || ts.isSetAccessor(parent.parent)) return undefined;
   const [next, ...more] = parent.statements.slice(parent.statements.indexOf(node) + 1);
   if (next === undefined) return "end";
-  return more.length === 0 && ts.isReturnStatement(next) && next.expression && isConstant(next.expression) ? next : undefined;
+  return more.length === 0 && ts.isReturnStatement(next) && next.expression && isConstant(next.expression)
+    ? next
+    : undefined;
 }
 
 function isConstant(node: ts.Expression): boolean {
@@ -116,8 +145,7 @@ function isConstant(node: ts.Expression): boolean {
 
 /** A statement that only moves a constant or a variable about. */
 function cannotThrow(statement: ts.Statement, types: Types): boolean {
-  const isPlain = (node: ts.Expression): boolean =>
-    isConstant(node) || isVariable(node, types);
+  const isPlain = (node: ts.Expression): boolean => isConstant(node) || isVariable(node, types);
   if (ts.isBreakOrContinueStatement(statement)) return true;
   if (ts.isReturnStatement(statement)) return statement.expression === undefined || isPlain(statement.expression);
   if (!ts.isExpressionStatement(statement) || !ts.isBinaryExpression(statement.expression)) return false;
@@ -128,19 +156,31 @@ function cannotThrow(statement: ts.Statement, types: Types): boolean {
 /** A variable of this file that is declared further up, so that using it cannot throw. */
 function isVariable(node: ts.Node, types: Types): node is ts.Identifier {
   const declaration = ts.isIdentifier(node) ? types.checker.getSymbolAtLocation(node)?.valueDeclaration : undefined;
-  if (declaration === undefined || declaration.getSourceFile() !== node.getSourceFile() || declaration.end > node.pos) return false;
+  if (declaration === undefined || declaration.getSourceFile() !== node.getSourceFile() || declaration.end > node.pos)
+    return false;
   return ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
 }
 
 function crossingFault(parts: readonly ts.Node[], types: Types): Blocker | undefined {
-  const isInside = (node: ts.Node | undefined): boolean => node !== undefined && parts.some((part) => contains(part, node));
+  const isInside = (node: ts.Node | undefined): boolean =>
+    node !== undefined && parts.some((part) => contains(part, node));
   for (const part of parts) {
-    const jump = jumpsIn(part).find((each) => !isInside(targetOf(each))) ?? findAll(part, ts.isYieldExpression, ts.isFunctionLike)[0];
+    const jump =
+      jumpsIn(part).find((each) => !isInside(targetOf(each))) ??
+      findAll(part, ts.isYieldExpression, ts.isFunctionLike)[0];
     if (jump !== undefined) return { reason: "try-jumps", node: jump };
-    const hoisted = findAll(part, ts.isVariableDeclarationList, ts.isFunctionLike).find(({ flags }) => !(flags & ts.NodeFlags.BlockScoped));
-    const bound = hoisted ?? findAll(part, ts.isCallExpression).find(({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword);
+    const hoisted = findAll(part, ts.isVariableDeclarationList, ts.isFunctionLike).find(
+      ({ flags }) => !(flags & ts.NodeFlags.BlockScoped),
+    );
+    const bound =
+      hoisted ??
+      findAll(part, ts.isCallExpression).find(({ expression }) => expression.kind === ts.SyntaxKind.SuperKeyword);
     if (bound !== undefined) return { reason: "try-scope", node: bound };
-    const references = findAll(part, (node) => ts.isIdentifier(node) || ts.isPropertyAccessExpression(node), ts.isFunctionLike);
+    const references = findAll(
+      part,
+      (node) => ts.isIdentifier(node) || ts.isPropertyAccessExpression(node),
+      (node) => ts.isFunctionLike(node) || ts.isPartOfTypeNode(node),
+    );
     const lost = references.find((reference) => losesType(reference, { types, isInside }));
     if (lost !== undefined) return { reason: "try-scope", node: lost };
   }
@@ -148,7 +188,10 @@ function crossingFault(parts: readonly ts.Node[], types: Types): Blocker | undef
 }
 
 /** The checker forgets inside a function what it knew of a variable, and outside it what the function assigned. */
-function losesType(reference: ts.Identifier | ts.PropertyAccessExpression, scope: { types: Types; isInside: (node: ts.Node | undefined) => boolean }): boolean {
+function losesType(
+  reference: ts.Identifier | ts.PropertyAccessExpression,
+  scope: { types: Types; isInside: (node: ts.Node | undefined) => boolean },
+): boolean {
   const { types, isInside } = scope;
   if (ts.isPropertyAccessExpression(reference.parent) && reference.parent.name === reference) return false;
   let root: ts.Expression = reference;
@@ -156,7 +199,12 @@ function losesType(reference: ts.Identifier | ts.PropertyAccessExpression, scope
   if (!ts.isIdentifier(root) && root.kind !== ts.SyntaxKind.ThisKeyword) return false;
   const declaration = ts.isIdentifier(root) ? types.symbolOf(root)?.valueDeclaration : undefined;
   const symbol = types.symbolOf(reference);
-  if (isInside(declaration) || symbol === undefined || !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))) return false;
+  if (
+    isInside(declaration) ||
+    symbol === undefined ||
+    !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property))
+  )
+    return false;
   const declared = types.checker.getTypeOfSymbol(symbol);
   if (isWritten(reference)) return ts.isIdentifier(reference) || declared.isUnion() || isInConstructor(reference);
   if (ts.isIdentifier(reference) && declaration !== undefined && !isEverAssigned(reference, declaration)) return false;
@@ -171,7 +219,10 @@ function isInConstructor(node: ts.Node): boolean {
 
 function isEverAssigned(reference: ts.Identifier, declaration: ts.Declaration): boolean {
   if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return false;
-  if (!ts.isParameter(ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration)) return true;
+  if (
+    !ts.isParameter(ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration)
+  )
+    return true;
   const scope = ts.findAncestor(declaration, ts.isFunctionLike) ?? declaration;
   return variablesIn(scope).some((each) => each.text === reference.text && isWritten(each));
 }
@@ -179,10 +230,13 @@ function isEverAssigned(reference: ts.Identifier, declaration: ts.Declaration): 
 /** A promise that the block hands on without `await` must not be awaited by the function that replaces it. */
 function promiseFault({ risky, use, awaits }: TryShape, types: Types): Blocker | undefined {
   const returned = isStatements(risky)
-    ? risky.flatMap((each) => findAll(each, ts.isReturnStatement, ts.isFunctionLike)).flatMap(({ expression }) => expression ?? [])
+    ? risky
+        .flatMap((each) => findAll(each, ts.isReturnStatement, ts.isFunctionLike))
+        .flatMap(({ expression }) => expression ?? [])
     : [risky];
   const pending = returned.find((expression) => {
-    if (ts.isAwaitExpression(withoutParentheses(expression)) || !types.mayBeThenable(types.of(expression))) return false;
+    if (ts.isAwaitExpression(withoutParentheses(expression)) || !types.mayBeThenable(types.of(expression)))
+      return false;
     const certain = !isUntyped(types.bound(types.of(expression)));
     return awaits || (certain && use.kind === "return");
   });
@@ -201,7 +255,9 @@ function catchFault(clause: ts.CatchClause, types: Types): Blocker | undefined {
     if (!(types.of(use).flags & ts.TypeFlags.Any) || ts.isAssertionExpression(parent)) return false;
     if (ts.isThrowStatement(parent) || ts.isTemplateSpan(parent) || ts.isTypeOfExpression(parent)) return false;
     if (ts.isBinaryExpression(parent) && /^(instanceof|[!=]==?)$/.test(parent.operatorToken.getText())) return false;
-    const wanted = ts.isCallOrNewExpression(withWrappers(use).parent) ? types.checker.getContextualType(use) : undefined;
+    const wanted = ts.isCallOrNewExpression(withWrappers(use).parent)
+      ? types.checker.getContextualType(use)
+      : undefined;
     return wanted === undefined || !isUntyped(wanted);
   });
   return leaning && { reason: "try-untyped-error", node: leaning };

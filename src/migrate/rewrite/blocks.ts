@@ -1,5 +1,5 @@
 import { ts } from "../../project/compiler.js";
-import { triviaBefore } from "../syntax/comments.js";
+import { commentsInside, triviaBefore } from "../syntax/comments.js";
 import { declaredNames } from "../syntax/scopes.js";
 import type { Editor } from "./editor.js";
 
@@ -7,7 +7,12 @@ import type { Editor } from "./editor.js";
 export function isEmbedded(node: ts.Node, editor: Editor): boolean {
   const { parent } = node;
   if (editor.unbraced.has(node)) return false;
-  return ts.isIfStatement(parent) || ts.isIterationStatement(parent, false) || ts.isLabeledStatement(parent) || ts.isWithStatement(parent);
+  return (
+    ts.isIfStatement(parent) ||
+    ts.isIterationStatement(parent, false) ||
+    ts.isLabeledStatement(parent) ||
+    ts.isWithStatement(parent)
+  );
 }
 
 /** What a block holds, or a lone statement, with its comments, as text written for `indent`. */
@@ -19,7 +24,11 @@ export function contentsOf(node: ts.Statement, indent: string, editor: Editor): 
 }
 
 /** Neighbouring statements of a block, with the comments above, between and after them. */
-export function runOf(block: ts.Block, statements: readonly ts.Statement[], { indent, editor }: { indent: string; editor: Editor }): string[] {
+export function runOf(
+  block: ts.Block,
+  statements: readonly ts.Statement[],
+  { indent, editor }: { indent: string; editor: Editor },
+): string[] {
   const { source } = editor;
   const [first] = statements;
   const last = statements.at(-1);
@@ -37,18 +46,31 @@ export function rewriteContainer(node: ts.Node, editor: Editor): string | undefi
   const { source } = editor;
   const { eol, indent: step } = source.style;
   if (ts.isBlock(node)) {
-    const text = editor.splice(node);
-    if (node.getText().includes("\n") || !text.includes("\n")) return text;
-    return source.block([text.slice(1, -1).trim()], source.indentOf(node));
+    if (node.getText().includes("\n")) return undefined;
+    const statements = node.statements.map((each) => [each, editor.text(each)] as const);
+    const text = editor.splice(
+      node,
+      statements.map(([each, text]) => ({ start: each.getStart(), end: each.end, text })),
+    );
+    if (!text.includes("\n")) return text;
+    const separate = statements.map(([, each]) => (source.style.semicolons ? each : each.replace(/;$/, "")));
+    return source.block(commentsInside(node).length > 0 ? [text.slice(1, -1).trim()] : separate, source.indentOf(node));
   }
   if (!ts.isCaseOrDefaultClause(node)) return undefined;
   const text = editor.splice(node);
   const [first] = node.statements;
-  if (first === undefined || !node.statements.some((each) => editor.expanded.has(each)) || declaredNames(node.statements).length > 0) return text;
+  if (
+    first === undefined ||
+    !node.statements.some((each) => editor.expanded.has(each)) ||
+    declaredNames(node.statements).length > 0
+  )
+    return text;
   const head = editor.range(node, { start: node.getStart(), end: first.pos });
   const indent = source.indentOf(node);
   const rest = text.slice(head.length);
-  const body = triviaBefore(first).includes("\n") ? rest : source.reindent(`${eol}${indent}${rest.trimStart()}`, indent, indent + step);
+  const body = triviaBefore(first).includes("\n")
+    ? rest
+    : source.reindent(`${eol}${indent}${rest.trimStart()}`, indent, indent + step);
   return `${head} {${body}${eol}${indent}}`;
 }
 
@@ -56,10 +78,13 @@ export function rewriteContainer(node: ts.Node, editor: Editor): string | undefi
 export function appended(node: ts.Block, statement: string, editor: Editor): string {
   const { source } = editor;
   const text = editor.text(node);
-  const indent = node.getText().includes("\n") ? (/[ \t]*(?=\}$)/.exec(source.linePrefix(node.end).replace(/^.*\S.*\}$/, ""))?.[0] ?? source.indentOf(node)) : source.indentOf(node);
+  const indent = node.getText().includes("\n")
+    ? (/[ \t]*(?=\}$)/.exec(source.linePrefix(node.end).replace(/^.*\S.*\}$/, ""))?.[0] ?? source.indentOf(node))
+    : source.indentOf(node);
   const contents = text.slice(1, -1);
   if (!text.includes("\n")) return source.block([contents.trim(), statement].filter(Boolean), indent);
   const last = node.statements.at(-1);
-  const inner = last && /^\s*;?$/.test(source.linePrefix(last.getStart())) ? source.indentOf(last) : indent + source.style.indent;
+  const inner =
+    last && /^\s*;?$/.test(source.linePrefix(last.getStart())) ? source.indentOf(last) : indent + source.style.indent;
   return `{${contents.trimEnd()}${source.style.eol}${inner}${statement}${source.style.eol}${indent}}`;
 }

@@ -9,7 +9,7 @@ import { isAssignment, shortCircuitOf, withoutParentheses } from "../syntax/node
 import type { Editor } from "./editor.js";
 import { Lifting } from "./lifting.js";
 import { argument, negated, operand } from "./precedence.js";
-import { resultName } from "./temporaries.js";
+import { resultName, valueName } from "./temporaries.js";
 
 /** One side of a choice: an expression, or the text of a value that is known by then. */
 export type Arm = ts.Expression | { readonly known: string; readonly type: ts.Type | undefined };
@@ -48,13 +48,17 @@ export function choiceOf(node: ts.Expression, lifting: Lifting, valueUsed = true
   lifting.hoist(left);
   const constant = operator !== "??" && (!valueUsed || isBoolean(left) || isTruthinessTest(node));
   if (!constant && valueUsed) lifting.save(left);
-  const known = constant ? { known: String(operator === "||"), type: undefined } : { known: editor.text(left), type: editor.types.of(left) };
+  const known = constant
+    ? { known: String(operator === "||"), type: undefined }
+    : { known: editor.text(left), type: editor.types.of(left) };
   if (operator === "??") {
     const text = operand(left, editor);
     return { test: `${text} == null`, otherwise: `${text} != null`, whenTrue: right, whenFalse: known };
   }
   const { test, otherwise } = tests(left);
-  return operator === "&&" ? { test, otherwise, whenTrue: right, whenFalse: known } : { test: otherwise, otherwise: test, whenTrue: right, whenFalse: known };
+  return operator === "&&"
+    ? { test, otherwise, whenTrue: right, whenFalse: known }
+    : { test: otherwise, otherwise: test, whenTrue: right, whenFalse: known };
 }
 
 function isBoolean(node: ts.Expression): boolean {
@@ -62,7 +66,9 @@ function isBoolean(node: ts.Expression): boolean {
   if (ts.isPrefixUnaryExpression(inner)) return inner.operator === ts.SyntaxKind.ExclamationToken;
   if (!ts.isBinaryExpression(inner)) return false;
   const operator = inner.operatorToken.getText();
-  return /^(&&|\|\|)$/.test(operator) ? isBoolean(inner.left) && isBoolean(inner.right) : /^([!=]==?|[<>]=?|in|instanceof)$/.test(operator);
+  return /^(&&|\|\|)$/.test(operator)
+    ? isBoolean(inner.left) && isBoolean(inner.right)
+    : /^([!=]==?|[<>]=?|in|instanceof)$/.test(operator);
 }
 
 /** Whether the call is lifted and has no value, so that returning its Result is all there is to do. */
@@ -79,7 +85,11 @@ export function isPlainLift(node: ts.Expression, editor: Editor): boolean {
 function hoistChoice(node: ts.Expression, lifting: Lifting): boolean {
   if (ts.isOptionalChain(node)) return hoistOptionalChain(node, lifting);
   if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting);
-  if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken && lifting.needs(node.right)) {
+  if (
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.CommaToken &&
+    lifting.needs(node.right)
+  ) {
     discard(node.left, lifting);
     lifting.hoist(node.right);
     lifting.editor.substitute(node, lifting.editor.text(node.right));
@@ -87,7 +97,11 @@ function hoistChoice(node: ts.Expression, lifting: Lifting): boolean {
   }
   const { editor } = lifting;
   // `if (user && isValid(user))` keeps its first half, and with it the narrowing of `user`.
-  const repeats = ts.isBinaryExpression(node) && shortCircuitOf(node) !== "??" && isTruthinessTest(node) && isStable(node.left, editor.plan.facts);
+  const repeats =
+    ts.isBinaryExpression(node) &&
+    shortCircuitOf(node) !== "??" &&
+    isTruthinessTest(node) &&
+    isStable(node.left, editor.plan.facts);
   const choice = choiceOf(node, lifting);
   if (choice === undefined) return false;
   const value = exitEarly(choice, lifting) ?? chooseValue(choice, node, lifting);
@@ -99,7 +113,9 @@ function hoistChoice(node: ts.Expression, lifting: Lifting): boolean {
 function exitEarly({ test, whenTrue, whenFalse }: Choice, lifting: Lifting): string | undefined {
   const { editor } = lifting;
   if (isKnown(whenTrue) || !isKnown(whenFalse) || !isLiftedExit(withoutParentheses(whenTrue), editor)) return undefined;
-  const exit = lifting.capture(() => lifting.emit(`return ${lifting.moved(whenTrue, lifting.resultOf(withoutParentheses(whenTrue)))}`));
+  const exit = lifting.capture(() =>
+    lifting.emit(`return ${lifting.moved(whenTrue, lifting.resultOf(withoutParentheses(whenTrue)))}`),
+  );
   lifting.statements.push(editor.source.when(test, exit.statements, lifting.indent));
   return whenFalse.known;
 }
@@ -118,17 +134,24 @@ function chooseValue(choice: Choice, node: ts.Expression, lifting: Lifting): str
     const line = `${test} ? ${first} : ${second}`;
     const gap = source.style.eol + lifting.indent + source.style.indent;
     const fits = lifting.indent.length + line.length + resultName(node).length + 10 <= source.style.width;
-    const result = source.reindent(fits ? line : `${test}${gap}? ${first}${gap}: ${second}`, lifting.indent, source.indentOf(node));
+    const result = source.reindent(
+      fits ? line : `${test}${gap}? ${first}${gap}: ${second}`,
+      lifting.indent,
+      source.indentOf(node),
+    );
     return lifting.valueOf(lifting.check(node, result), node);
   }
   const name = declareChosen(node, lifting);
-  const [whenTrue = [], whenFalse = []] = arms.map((arm) =>
-    lifting.capture(() => {
-      if (!isKnown(arm)) lifting.hoist(arm);
-      lifting.emit(`${name} = ${isKnown(arm) ? arm.known : lifting.moved(arm)}`);
-    }).statements,
+  const [whenTrue = [], whenFalse = []] = arms.map(
+    (arm) =>
+      lifting.capture(() => {
+        if (!isKnown(arm)) lifting.hoist(arm);
+        lifting.emit(`${name} = ${isKnown(arm) ? arm.known : lifting.moved(arm)}`);
+      }).statements,
   );
-  lifting.statements.push(`if (${choice.test}) ${source.block(whenTrue, lifting.indent)} else ${source.block(whenFalse, lifting.indent)}`);
+  lifting.statements.push(
+    `if (${choice.test}) ${source.block(whenTrue, lifting.indent)} else ${source.block(whenFalse, lifting.indent)}`,
+  );
   return name;
 }
 
@@ -140,7 +163,9 @@ function fitsInResult(arm: Arm, whole: ts.Expression, lifting: Lifting): boolean
   if (isPlainLift(inner, editor)) return ts.forEachChild(inner, (child) => lifting.needs(child)) !== true;
   if (lifting.needs(arm)) return false;
   if (ts.isLiteralExpression(inner)) return !partsOf(editor.types.of(whole)).some((part) => part.isLiteral());
-  return isStable(inner, editor.plan.facts) ? !ts.isFunctionLike(inner) : ts.isPropertyAccessExpression(inner) || ts.isCallExpression(inner);
+  return isStable(inner, editor.plan.facts)
+    ? !ts.isFunctionLike(inner)
+    : ts.isPropertyAccessExpression(inner) || ts.isCallExpression(inner);
 }
 
 function declareChosen(node: ts.Expression, lifting: Lifting): string {
@@ -151,7 +176,15 @@ function declareChosen(node: ts.Expression, lifting: Lifting): string {
   const { parent } = node;
   const context = ts.isVariableDeclaration(parent) && parent.type ? lifting.editor.text(parent.type) : undefined;
   const own = types.of(node);
-  const spelled = names.isJavaScript ? undefined : tested ? (own === types.checker.getBooleanType() ? "boolean" : "unknown") : (context ?? spellType(contextNeededBy(node, lifting.editor.plan.facts) ?? own, names.spelling(node)) ?? spellType(own, names.spelling(node)));
+  const spelled = names.isJavaScript
+    ? undefined
+    : tested
+      ? own === types.checker.getBooleanType()
+        ? "boolean"
+        : "unknown"
+      : (context ??
+        spellType(contextNeededBy(node, lifting.editor.plan.facts) ?? own, names.spelling(node)) ??
+        spellType(own, names.spelling(node)));
   lifting.emit(`let ${name}${spelled === undefined ? "" : `: ${spelled}`}`);
   return name;
 }
@@ -161,8 +194,16 @@ function hoistOptionalChain(node: ts.OptionalChain, lifting: Lifting, valueUsed 
   const { editor } = lifting;
   const links = linksOf(node);
   const first = links.at(-1);
-  const hasLifted = (link: ts.Node): boolean => ts.forEachChild(link, (child) => child !== (link as ts.OptionalChain).expression && lifting.needs(child)) ?? false;
-  if (first === undefined || links[0] !== node || ts.isNonNullExpression(first) || !first.questionDotToken || !links.some(hasLifted)) return false;
+  const hasLifted = (link: ts.Node): boolean =>
+    ts.forEachChild(link, (child) => child !== (link as ts.OptionalChain).expression && lifting.needs(child)) ?? false;
+  if (
+    first === undefined ||
+    links[0] !== node ||
+    ts.isNonNullExpression(first) ||
+    !first.questionDotToken ||
+    !links.some(hasLifted)
+  )
+    return false;
   lifting.hoist(first.expression);
   lifting.save(first.expression);
   const test = `${operand(first.expression, editor)} != null`;
@@ -178,19 +219,33 @@ function hoistOptionalChain(node: ts.OptionalChain, lifting: Lifting, valueUsed 
 }
 
 /** `cache ??= f()` */
-function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting): boolean {
+function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting, valueUsed = true): boolean {
   const { editor } = lifting;
+  const { names, types } = editor;
   const operator = shortCircuitOf(node);
-  if (operator === undefined) return false;
-  for (const part of partsOfAccess(node.left)) lifting.save(part);
+  if (operator === undefined || !lifting.needs(node.right)) return false;
+  for (const part of partsOfAccess(node.left)) {
+    if (ts.isExpression(part)) lifting.hoist(part);
+    lifting.save(part);
+  }
   const target = editor.text(node.left);
+  // A variable or a plain property can be read again for the value; a getter must run only once.
+  const symbol = types.symbolOf(node.left);
+  const rereadable =
+    symbol !== undefined &&
+    !(symbol.flags & ts.SymbolFlags.Accessor) &&
+    (ts.isIdentifier(node.left) || ts.isPropertyDeclaration(symbol.valueDeclaration ?? node));
+  const value = valueUsed && !rereadable ? names.fresh(valueName(node.left, types), node) : target;
+  const type =
+    value === target || names.isJavaScript ? undefined : spellType(types.of(node.left), names.spelling(node));
+  if (value !== target) lifting.emit(`let ${value}${type === undefined ? "" : `: ${type}`} = ${target}`);
   const { statements } = lifting.capture(() => {
     lifting.hoist(node.right);
-    lifting.emit(`${target} = ${lifting.moved(node.right)}`);
+    lifting.emit(`${value === target ? "" : `${value} = `}${target} = ${lifting.moved(node.right)}`);
   });
-  const test = { "??": `${target} == null`, "||": `!${target}`, "&&": target }[operator];
+  const test = { "??": `${value} == null`, "||": `!${value}`, "&&": value }[operator];
   lifting.statements.push(editor.source.when(test, statements, lifting.indent));
-  editor.substitute(node, target);
+  editor.substitute(node, value);
   return true;
 }
 
@@ -214,14 +269,19 @@ export function discard(whole: ts.Expression, lifting: Lifting): void {
 
 function discardChoice(node: ts.Expression, lifting: Lifting): boolean {
   if (ts.isOptionalChain(node)) return hoistOptionalChain(node, lifting, false);
-  if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting);
+  if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting, false);
   const choice = choiceOf(node, lifting, false);
   if (choice === undefined) return false;
   const { source } = lifting.editor;
-  const [whenTrue = [], whenFalse = []] = [choice.whenTrue, choice.whenFalse].map((arm) => (isKnown(arm) ? [] : lifting.capture(() => discard(arm, lifting)).statements));
+  const [whenTrue = [], whenFalse = []] = [choice.whenTrue, choice.whenFalse].map((arm) =>
+    isKnown(arm) ? [] : lifting.capture(() => discard(arm, lifting)).statements,
+  );
   const { indent } = lifting;
   if (whenTrue.length === 0) lifting.statements.push(source.when(choice.otherwise, whenFalse, indent));
   else if (whenFalse.length === 0) lifting.statements.push(source.when(choice.test, whenTrue, indent));
-  else lifting.statements.push(`if (${choice.test}) ${source.block(whenTrue, indent)} else ${source.block(whenFalse, indent)}`);
+  else
+    lifting.statements.push(
+      `if (${choice.test}) ${source.block(whenTrue, indent)} else ${source.block(whenFalse, indent)}`,
+    );
   return true;
 }

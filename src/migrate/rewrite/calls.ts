@@ -11,7 +11,8 @@ export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
   const { work, names } = editor;
   if (ts.isCallExpression(node) && work.resultCalls.has(node)) keepTypeArguments(node, editor);
   const wrapped = work.wrapped.get(node);
-  if (wrapped !== undefined) return `${names.helper(wrapped.promises ? "valueOrThrowAsync" : "valueOrThrow", node)}(${editor.splice(node)})`;
+  if (wrapped !== undefined)
+    return `${names.helper(wrapped.promises ? "valueOrThrowAsync" : "valueOrThrow", node)}(${editor.splice(node)})`;
   const adapted = work.adapted.get(node);
   if (adapted?.kind === "call") {
     const adapter = names.helper("unwrapOrThrow", node);
@@ -55,15 +56,21 @@ function waitForAll(node: ts.CallExpression, members: ReadonlySet<ts.Node>, edit
   for (const element of list && ts.isArrayLiteralExpression(list) ? list.elements : []) {
     if (members.has(withoutParentheses(element))) continue;
     const native = types.promised(types.of(element)) !== undefined;
-    editor.substitute(element, thenOk(native ? operand(element, editor) : `Promise.resolve(${editor.text(element)})`, element, editor));
+    editor.substitute(
+      element,
+      thenOk(native ? operand(element, editor) : `Promise.resolve(${editor.text(element)})`, element, editor),
+    );
   }
-  return editor.splice(node, [{ start: node.getStart(), end: node.expression.end, text: names.helper("tryAll", node) }]);
+  return editor.splice(node, [
+    { start: node.getStart(), end: node.expression.end, text: names.helper("tryAll", node) },
+  ]);
 }
 
 /** `ReturnType<typeof f>` goes on meaning the value. */
 export function rewriteDerivedType(node: ts.Node, editor: Editor): string | undefined {
   const { derivedTypes } = editor.work;
-  const isAwaited = (each: ts.Node): each is ts.TypeReferenceNode => ts.isTypeReferenceNode(each) && each.typeName.getText() === "Awaited";
+  const isAwaited = (each: ts.Node): each is ts.TypeReferenceNode =>
+    ts.isTypeReferenceNode(each) && each.typeName.getText() === "Awaited";
   const inner = isAwaited(node) ? node.typeArguments?.[0] : undefined;
   const okOf = (text: string): string => `${editor.names.helper("OkOf", node)}<${text}>`;
   if (inner !== undefined && derivedTypes.get(inner)?.promises) return okOf(editor.splice(node));

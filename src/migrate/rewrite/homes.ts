@@ -39,7 +39,10 @@ export class Homes {
   /** How `file` spells an import of the module at `path`. */
   specifier(file: ProjectFile, path: string): string {
     const extension = /\.[cm]?[jt]sx?$/.exec(path)?.[0] ?? "";
-    const stem = relativePath(dirname(file.node.fileName), path.slice(0, path.length - extension.length).replace(/\.d$/, ""));
+    const stem = relativePath(
+      dirname(file.node.fileName),
+      path.slice(0, path.length - extension.length).replace(/\.d$/, ""),
+    );
     const relative = /^\.\.\//.test(stem) ? stem : `./${stem}`;
     const habit = habitOf([file]) ?? (needsExtension(file) ? ".js" : this.of(file).style.importExtension);
     if (habit === "" && !/^\.[cm]/.test(extension)) return relative.replace(/\/index$/, "");
@@ -64,16 +67,34 @@ export class Homes {
   }
 
   #choose(file: ProjectFile, flavour: Flavour): Home {
-    const kin = [...this.#project.files.values()].filter((each) => each.owner === file.owner && each.role !== "frozen" && this.#flavourOf(each) === flavour);
+    const kin = [...this.#project.files.values()].filter(
+      (each) => each.owner === file.owner && each.role !== "frozen" && this.#flavourOf(each) === flavour,
+    );
     const sources = kin.filter(({ role, path }) => role === "source" && !/\.config\.\w+$|(^|\/)\./.test(path));
     const unit = sources.some((each) => each.unit === file.unit) ? file.unit : sources[0]?.unit;
     const users = unit === undefined ? kin : sources.filter((each) => each.unit === unit);
-    const common = commonFolder(users.map(({ node }) => node.fileName), file.owner.dir);
-    const base = common === file.owner.dir && users.some(({ node }) => isInside(`${common}/src`, node.fileName)) ? `${common}/src` : common;
+    const common = commonFolder(
+      users.map(({ node }) => node.fileName),
+      file.owner.dir,
+    );
+    const base =
+      common === file.owner.dir && users.some(({ node }) => isInside(`${common}/src`, node.fileName))
+        ? `${common}/src`
+        : common;
+    // A composite project must list every file, so the runtime goes where `include` finds it.
+    const listed =
+      unit?.options.composite && !unit.folders.some((folder) => isInside(folder, base)) ? unit.folders[0] : undefined;
     const existing = this.#existing(file, base, flavour);
-    const configured = this.#configured && isInside(file.owner.dir, this.#configured) && this.#isFree(this.#configured, flavour) ? this.#configured : undefined;
-    const names = ["result", "throwless", `result-${flavour}`].map((name) => `${base}/${name}`);
-    const dir = configured ?? existing ?? names.find((each) => this.#isFree(each, flavour) && !isTaken(each)) ?? `${base}/throwless-${flavour}`;
+    const configured =
+      this.#configured && isInside(file.owner.dir, this.#configured) && this.#isFree(this.#configured, flavour)
+        ? this.#configured
+        : undefined;
+    const names = ["result", "throwless", `result-${flavour}`].map((name) => `${listed ?? base}/${name}`);
+    const dir =
+      configured ??
+      existing ??
+      names.find((each) => this.#isFree(each, flavour) && !isTaken(each)) ??
+      `${base}/throwless-${flavour}`;
     this.#byDir.set(dir, flavour);
     return { dir, style: styleOf(flavour, users.length > 0 ? users : [file]) };
   }
@@ -85,7 +106,8 @@ export class Homes {
   #existing(file: ProjectFile, base: string, flavour: Flavour): string | undefined {
     const { listing, packages } = this.#project;
     const copies = listing.filter((path) => {
-      if (!/^index\.[cm]?[jt]s$/.test(basename(path)) || packages.find(({ dir }) => isInside(dir, path)) !== file.owner) return false;
+      if (!/^index\.[cm]?[jt]s$/.test(basename(path)) || packages.find(({ dir }) => isInside(dir, path)) !== file.owner)
+        return false;
       const text = readText(path);
       if (!text.ok || !isRuntimeText(text.value)) return false;
       return (path.endsWith(".ts") ? "ts" : /^export /m.test(text.value) ? "esm" : "cjs") === flavour;
@@ -96,15 +118,19 @@ export class Homes {
 }
 
 function isTaken(dir: string): boolean {
-  const sibling = (name: string): boolean => SOURCE_FILE.test(name) && name.toLowerCase().startsWith(`${basename(dir)}.`);
+  const sibling = (name: string): boolean =>
+    SOURCE_FILE.test(name) && name.toLowerCase().startsWith(`${basename(dir)}.`);
   return existsSync(join(dir)) || (existsSync(dirname(dir)) && readdirSync(dirname(dir)).some(sibling));
 }
 
 export function usesImport({ node, path, owner }: ProjectFile): boolean {
   if (!JAVASCRIPT_FILE.test(path) || path.endsWith(".mjs")) return true;
   const isModuleSyntax = (each: ts.Statement): boolean =>
-    ts.isImportDeclaration(each) || ts.isExportDeclaration(each) || ts.isExportAssignment(each) ||
-    (ts.canHaveModifiers(each) && (ts.getModifiers(each)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false));
+    ts.isImportDeclaration(each) ||
+    ts.isExportDeclaration(each) ||
+    ts.isExportAssignment(each) ||
+    (ts.canHaveModifiers(each) &&
+      (ts.getModifiers(each)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false));
   return !path.endsWith(".cjs") && (owner.type === "module" || node.statements.some(isModuleSyntax));
 }
 

@@ -4,8 +4,8 @@ import type { ProjectFile } from "../../project/project.js";
 import type { Facts } from "../analyse/facts.js";
 import { quoted } from "../naming/spell-type.js";
 import { triviaBefore } from "../syntax/comments.js";
-import { findAll } from "../syntax/nodes.js";
 import { usesImport } from "./homes.js";
+import { compare, insertImport, requiredBy } from "./import-position.js";
 import type { Edit, Source } from "./source.js";
 
 export interface Binding {
@@ -47,25 +47,51 @@ export class ImportTable {
   /** `body` is the rewritten file without its imports; what it no longer mentions of the runtime is dropped. */
   edits(body: string): Edit[] {
     const edits: Edit[] = [];
-    const isUsed = (local: string): boolean => new RegExp(`(?<![\\w$])${local.replaceAll("$", "\\$")}(?![\\w$])`).test(body);
-    const pending = new Map([...this.#added].map(([specifier, all]) => [specifier, all.filter(({ local }) => isUsed(local))]));
+    const isUsed = (local: string): boolean =>
+      new RegExp(`(?<![\\w$])${local.replaceAll("$", "\\$")}(?![\\w$])`).test(body);
+    const pending = new Map(
+      [...this.#added].map(([specifier, all]) => [specifier, all.filter(({ local }) => isUsed(local))]),
+    );
     for (const existing of this.existing) {
       const { specifier, elements, typeOnly, fromRuntime } = existing;
       const wanted = pending.get(specifier.text) ?? [];
-      const fitting = wanted.filter(({ name, isType }) => name !== "default" && name !== "*" && (isType ? typeOnly || this.#hasInlineTypes : !typeOnly));
+      const fitting = wanted.filter(
+        ({ name, isType }) =>
+          name !== "default" && name !== "*" && (isType ? typeOnly || this.#hasInlineTypes : !typeOnly),
+      );
       const unused = fromRuntime ? elements.filter(({ name }) => !isUsed(name.getText())) : [];
       const last = elements.at(-1);
       if (last === undefined || fitting.length + unused.length === 0) continue;
-      pending.set(specifier.text, wanted.filter((each) => !fitting.includes(each)));
-      if (fromRuntime) edits.push(this.#rewritten(existing, [...elements.filter((each) => !unused.includes(each)).map(bindingOf), ...fitting]));
+      pending.set(
+        specifier.text,
+        wanted.filter((each) => !fitting.includes(each)),
+      );
+      if (fromRuntime)
+        edits.push(
+          this.#rewritten(existing, [...elements.filter((each) => !unused.includes(each)).map(bindingOf), ...fitting]),
+        );
       else {
         const separator = /\n/.test(triviaBefore(last)) ? this.#source.style.eol + this.#source.indentOf(last) : " ";
         const text = fitting.map((each) => `,${separator}${this.#spell(each, typeOnly)}`).join("");
         edits.push({ start: last.end, end: last.end, text });
       }
     }
-    const statements = [...pending].flatMap(([specifier, bindings]) => this.#statements(specifier, bindings));
-    return statements.length === 0 ? edits : [this.#insertion(statements), ...edits];
+    const inserted = [...pending]
+      .sort(([a], [b]) => Number(a.startsWith(".")) - Number(b.startsWith(".")) || compare(a, b))
+      .filter(([, bindings]) => bindings.length > 0)
+      .map(([specifier, bindings]) => {
+        const text = this.#statements(specifier, bindings).join(this.#source.style.eol);
+        return insertImport(
+          { specifier, text, runs: bindings.some(({ isType }) => !isType) },
+          this.#source,
+          this.#facts.types,
+        );
+      });
+    // In a file that had no import, only the last new one is followed by an empty line.
+    const spaced = inserted.map((edit, index) =>
+      index < inserted.length - 1 ? { ...edit, text: edit.text.replace(/(\r?\n)\1$/, "$1") } : edit,
+    );
+    return [...spaced, ...edits];
   }
 
   get #hasInlineTypes(): boolean {
@@ -82,13 +108,24 @@ export class ImportTable {
 
   #read(statement: ts.Statement): ExistingImport | undefined {
     const { types } = this.#facts;
-    const found = (specifier: ts.Expression, elements: ExistingImport["elements"], typeOnly: boolean): ExistingImport | undefined =>
+    const found = (
+      specifier: ts.Expression,
+      elements: ExistingImport["elements"],
+      typeOnly: boolean,
+    ): ExistingImport | undefined =>
       ts.isStringLiteralLike(specifier)
-        ? { statement, specifier, elements, typeOnly, fromRuntime: types.isRuntime(importedFile(types.checker, specifier)) }
+        ? {
+            statement,
+            specifier,
+            elements,
+            typeOnly,
+            fromRuntime: types.isRuntime(importedFile(types.checker, specifier)),
+          }
         : undefined;
     if (ts.isImportDeclaration(statement)) {
       const { importClause: clause, moduleSpecifier } = statement;
-      const named = clause?.namedBindings && ts.isNamedImports(clause.namedBindings) ? clause.namedBindings.elements : [];
+      const named =
+        clause?.namedBindings && ts.isNamedImports(clause.namedBindings) ? clause.namedBindings.elements : [];
       const typeOnly = clause?.phaseModifier === ts.SyntaxKind.TypeKeyword;
       return found(moduleSpecifier, named, typeOnly);
     }
@@ -108,46 +145,33 @@ export class ImportTable {
     const { quote, bracePadding, width, eol, indent } = source.style;
     const from = quoted(specifier, quote);
     const statement = (clause: string, typeOnly: boolean): string =>
-      source.end(usesImport(this.#file) ? `import ${typeOnly ? "type " : ""}${clause} from ${from}` : `const ${clause} = require(${from})`);
+      source.end(
+        usesImport(this.#file)
+          ? `import ${typeOnly ? "type " : ""}${clause} from ${from}`
+          : `const ${clause} = require(${from})`,
+      );
     const whole = bindings.filter(({ name }) => name === "*" || name === "default");
-    const named = bindings.filter((each) => !whole.includes(each)).toSorted((a, b) => a.name.localeCompare(b.name, "en"));
-    const groups = this.#hasInlineTypes ? [named] : [named.filter(({ isType }) => !isType), named.filter(({ isType }) => isType)];
+    const named = bindings
+      .filter((each) => !whole.includes(each))
+      .toSorted((a, b) => a.name.localeCompare(b.name, "en"));
+    const groups = this.#hasInlineTypes
+      ? [named]
+      : [named.filter(({ isType }) => !isType), named.filter(({ isType }) => isType)];
     return [
-      ...whole.map(({ name, local, isType }) => statement(name === "*" && usesImport(this.#file) ? `* as ${local}` : local, isType)),
-      ...groups.filter((group) => group.length > 0).map((group) => {
-        const typeOnly = group.every(({ isType }) => isType);
-        const parts = group.map((each) => this.#spell(each, typeOnly));
-        const line = statement(`{${bracePadding}${parts.join(", ")}${bracePadding}}`, typeOnly);
-        return line.length <= width ? line : statement(`{${eol}${parts.map((part) => `${indent}${part},${eol}`).join("")}}`, typeOnly);
-      }),
+      ...whole.map(({ name, local, isType }) =>
+        statement(name === "*" && usesImport(this.#file) ? `* as ${local}` : local, isType),
+      ),
+      ...groups
+        .filter((group) => group.length > 0)
+        .map((group) => {
+          const typeOnly = group.every(({ isType }) => isType);
+          const parts = group.map((each) => this.#spell(each, typeOnly));
+          const line = statement(`{${bracePadding}${parts.join(", ")}${bracePadding}}`, typeOnly);
+          return line.length <= width
+            ? line
+            : statement(`{${eol}${parts.map((part) => `${indent}${part},${eol}`).join("")}}`, typeOnly);
+        }),
     ];
-  }
-
-  /**
-   * New imports go before the first import of the project's own code: in a CommonJS import cycle, that one can call
-   * back into this file before the lines after it have run.
-   */
-  #insertion(statements: readonly string[]): Edit {
-    const { node } = this.#file;
-    const { eol } = this.#source.style;
-    const { types } = this.#facts;
-    const text = statements.join(eol);
-    const body = node.statements.filter((each, index) => !node.statements.slice(0, index + 1).every(isDirective) || !isDirective(each));
-    const imports = body.slice(0, body.findIndex((each) => !isImport(each)) >>> 0);
-    const own = imports.find((each) =>
-      findAll(each, ts.isStringLiteralLike).some((specifier) => {
-        const target = importedFile(types.checker, specifier);
-        return specifier.text.startsWith(".") || (target !== undefined && types.isOwn(target));
-      }),
-    );
-    const last = imports.at(-1);
-    if (own === undefined && last !== undefined) {
-      const end = ts.getTrailingCommentRanges(node.text, this.#source.endOf(last))?.at(-1)?.end ?? this.#source.endOf(last);
-      return { start: end, end, text: eol + text };
-    }
-    const next = own ?? body[0];
-    const start = next === undefined ? node.text.length : startWithOwnComments(next, own !== undefined);
-    return { start, end: start, text: text + eol + (own === undefined ? eol : "") };
   }
 }
 
@@ -155,34 +179,4 @@ export function bindingOf(element: ts.ImportSpecifier | ts.BindingElement): Bind
   const local = element.name.getText();
   const isType = ts.isImportSpecifier(element) && ts.isTypeOnlyImportDeclaration(element);
   return { name: element.propertyName?.getText() ?? local, local, isType };
-}
-
-function requiredBy(node: ts.Expression): ts.Expression | undefined {
-  return ts.isCallExpression(node) && node.expression.getText() === "require" ? node.arguments[0] : undefined;
-}
-
-function isDirective(statement: ts.Statement): boolean {
-  return ts.isExpressionStatement(statement) && ts.isStringLiteral(statement.expression);
-}
-
-function isImport(statement: ts.Statement): boolean {
-  if (ts.isImportDeclaration(statement) || ts.isImportEqualsDeclaration(statement)) return true;
-  const isRequire = (node: ts.Expression | undefined): boolean =>
-    node !== undefined && (requiredBy(node) !== undefined || (ts.isPropertyAccessExpression(node) && isRequire(node.expression)));
-  if (ts.isExpressionStatement(statement)) return isRequire(statement.expression);
-  return ts.isVariableStatement(statement) && statement.declarationList.declarations.every(({ initializer }) => isRequire(initializer));
-}
-
-/** Where a statement starts, with the comments directly above it, but not those that speak of the whole file. */
-function startWithOwnComments(statement: ts.Statement, isImported: boolean): number {
-  const { text } = statement.getSourceFile();
-  let start = statement.getStart();
-  for (const { pos, end } of (ts.getLeadingCommentRanges(text, statement.pos) ?? []).toReversed()) {
-    const comment = text.slice(pos, end);
-    const aboutNextLine = /@ts-(ignore|expect-error)|disable-next-line|(biome|prettier)-ignore /.test(comment);
-    const aboutFile = /^\/\/\/|@(ts-(no)?check|jsx|flow|license|file|module|packageDocumentation|\w+-environment)|eslint-(disable|env)|copyright|SPDX/i.test(comment);
-    if (/\n\s*\n/.test(text.slice(end, start)) || (!aboutNextLine && (aboutFile || (isImported && statement.pos === 0)))) break;
-    start = pos;
-  }
-  return start;
 }

@@ -55,7 +55,9 @@ export class Lifting {
     const { parent } = node;
     this.editor.substitute(node, text);
     this.#settled.add(node);
-    const hasComment = /\/[/*]/.test(this.editor.source.slice(parent.getStart(), node.getStart()) + this.editor.source.slice(node.end, parent.end));
+    const hasComment = /\/[/*]/.test(
+      this.editor.source.slice(parent.getStart(), node.getStart()) + this.editor.source.slice(node.end, parent.end),
+    );
     if (hasComment) return;
     if (ts.isParenthesizedExpression(parent)) this.settle(parent, text);
     else if (ts.isPropertyAssignment(parent) && parent.name.getText() === text) this.editor.substitute(parent, text);
@@ -101,7 +103,12 @@ export class Lifting {
   hoistOperands(node: ts.Expression): void {
     const operands = operandsOf(node);
     const last = operands.findLastIndex((each) => this.needs(each));
-    const compound = last >= 0 && ts.isBinaryExpression(node) && isAssignment(node) && node.operatorToken.kind !== ts.SyntaxKind.EqualsToken;
+    const compound =
+      last >= 0 &&
+      ts.isBinaryExpression(node) &&
+      isAssignment(node) &&
+      node.operatorToken.kind !== ts.SyntaxKind.EqualsToken &&
+      this.needs(node.right);
     let before: string | undefined;
     for (const [index, each] of operands.slice(0, last + 1).entries()) {
       if (compound && index === last) before = this.#saveTarget(node.left);
@@ -123,8 +130,11 @@ export class Lifting {
     const name = names.fresh(valueName(node, types), node);
     const text = this.editor.text(node);
     if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) {
-      const tuple = ts.isSpreadElement(node) && types.checker.isTupleType(types.of(node.expression)) && !names.isJavaScript;
-      this.emit(`const ${name} = ${this.moved(node, ts.isSpreadElement(node) ? `[${text}]${tuple ? " as const" : ""}` : `{ ${text} }`)}`);
+      const tuple =
+        ts.isSpreadElement(node) && types.checker.isTupleType(types.of(node.expression)) && !names.isJavaScript;
+      this.emit(
+        `const ${name} = ${this.moved(node, ts.isSpreadElement(node) ? `[${text}]${tuple ? " as const" : ""}` : `{ ${text} }`)}`,
+      );
       this.settle(node, `...${name}`);
     } else if (ts.isShorthandPropertyAssignment(node)) {
       this.emit(`const ${name} = ${text}`);
@@ -132,7 +142,11 @@ export class Lifting {
     } else if (ts.isExpression(node)) {
       // A template turns each part into text before it evaluates the next.
       const stringified = ts.isTemplateSpan(node.parent) && !isPrimitive(types.of(node));
-      const value = stringified ? `\`\${${text}}\`` : text.includes("\n") && !isComma(node) ? text : argument(node, this.editor);
+      const value = stringified
+        ? `\`\${${text}}\``
+        : text.includes("\n") && !isComma(node)
+          ? text
+          : argument(node, this.editor);
       const context = contextNeededBy(node, this.editor.plan.facts);
       const type = context && spellType(context, names.spelling(node));
       this.emit(`const ${name}${type === undefined ? "" : `: ${type}`} = ${this.moved(node, value)}`);
@@ -161,7 +175,6 @@ export class Lifting {
     this.emit(`const ${name} = ${this.editor.text(target)}`);
     return name;
   }
-
 }
 
 function isComma(node: ts.Node): boolean {

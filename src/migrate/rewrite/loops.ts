@@ -27,7 +27,9 @@ export function rewriteLoop(node: Loop, lifting: Lifting): string {
     lifting.capture(() => {
       if (condition === undefined) return;
       lifting.hoist(condition);
-      lifting.statements.push(source.when(lifting.moved(condition, negated(condition, editor)), [source.end("break")], indent));
+      lifting.statements.push(
+        source.when(lifting.moved(condition, negated(condition, editor)), [source.end("break")], indent),
+      );
     }).statements;
   const advance = (): string[] => lifting.capture(() => step && discard(step, lifting)).statements;
   const body = (): string[] => contentsOf(node.statement, indent, editor);
@@ -41,7 +43,8 @@ export function rewriteLoop(node: Loop, lifting: Lifting): string {
     return `for (let ${first} = true; ; ${first} = false) ${source.block([source.when(`!${first}`, leave(), indent), ...body()], indent)}`;
   }
   const start = node.initializer ? editor.text(node.initializer) : "";
-  if (!movesStep) return `for (${start}; ;${step ? ` ${editor.text(step)}` : ""}) ${source.block([...leave(), ...body()], indent)}`;
+  if (!movesStep)
+    return `for (${start}; ;${step ? ` ${editor.text(step)}` : ""}) ${source.block([...leave(), ...body()], indent)}`;
   if (runsToEnd && findAll(node, ts.isFunctionLike).length === 0) {
     const keeps = condition !== undefined && !lifting.needs(condition);
     const statements = [...(keeps ? [] : leave()), ...body(), ...advance()];

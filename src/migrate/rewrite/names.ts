@@ -53,7 +53,8 @@ export class Names {
   spell(template: Template, at: ts.Node, holes: Readonly<Record<string, string>> = {}): string {
     const { plan, file, source } = this.#naming;
     const { target } = plan;
-    const loose = (template === "isOk" || template === "isErr") && !this.isJavaScript && !hasStrictNullChecks(file.unit);
+    const loose =
+      (template === "isOk" || template === "isErr") && !this.isJavaScript && !hasStrictNullChecks(file.unit);
     const text = (loose ? target.loose?.[template] : undefined) ?? target[template];
     return text.replace(/"[^"]*"|(?<!\.)\$?[A-Za-z_]\w*(?!\w*:)/g, (word) => {
       if (word.startsWith('"')) return quoted(word.slice(1, -1), source.style.quote);
@@ -80,7 +81,11 @@ export class Names {
     this.#inScope.set(scope, taken);
     const { imports } = this.#naming.plan.target;
     const isFree = (name: string): boolean =>
-      !taken.has(name) && !isReserved(name) && !Object.hasOwn(imports, name) && !Object.hasOwn(HELPERS, name) && !Object.values(STAND_INS).includes(name);
+      !taken.has(name) &&
+      !isReserved(name) &&
+      !Object.hasOwn(imports, name) &&
+      !Object.hasOwn(HELPERS, name) &&
+      !Object.values(STAND_INS).includes(name);
     const name = numbered(isReserved(wanted) ? `${wanted}Value` : wanted, isFree);
     taken.add(name);
     return name;
@@ -90,17 +95,27 @@ export class Names {
     const { plan, file, homes, source, clashes } = this.#naming;
     const { from, kind, exported = name } = imported;
     this.usesRuntime ||= from === undefined;
-    const path = from === undefined ? homes.index(homes.of(file)) : from.startsWith("./") ? normalise(resolve(plan.facts.project.root, from)) : undefined;
-    const sources = this.imports.existing.filter((each) => (from === undefined ? each.fromRuntime : each.specifier.text === (path ? homes.specifier(file, path) : from)));
+    const path =
+      from === undefined
+        ? homes.index(homes.of(file))
+        : from.startsWith("./")
+          ? normalise(resolve(plan.facts.project.root, from))
+          : undefined;
+    const sources = this.imports.existing.filter((each) =>
+      from === undefined ? each.fromRuntime : each.specifier.text === (path ? homes.specifier(file, path) : from),
+    );
     const specifier = path === undefined ? (from ?? "") : homes.specifier(file, path);
     if (this.isJavaScript && kind === "type") return `import(${quoted(specifier, source.style.quote)}).${exported}`;
 
     const meaning = (use.asType ? ts.SymbolFlags.Type : ts.SymbolFlags.Value) | ts.SymbolFlags.Alias;
-    const seenAs = (local: string): ts.Node | undefined => plan.facts.types.checker.resolveName(local, use.at, meaning, false)?.declarations?.[0];
-    const present = sources.flatMap(({ elements }) => elements).find((element) => {
-      const binding = bindingOf(element);
-      return binding.name === exported && (use.asType || !binding.isType) && seenAs(binding.local) === element;
-    });
+    const seenAs = (local: string): ts.Node | undefined =>
+      plan.facts.types.checker.resolveName(local, use.at, meaning, false)?.declarations?.[0];
+    const present = sources
+      .flatMap(({ elements }) => elements)
+      .find((element) => {
+        const binding = bindingOf(element);
+        return binding.name === exported && (use.asType || !binding.isType) && seenAs(binding.local) === element;
+      });
     if (present !== undefined) return present.name.getText();
 
     const local = this.#locals.get(name) ?? (clashes.has(name) ? this.#unused(STAND_INS[name] ?? name) : name);
@@ -114,7 +129,10 @@ export class Names {
   #typeName(reach: Reach, symbol: ts.Symbol): string {
     if (reach.kind === "visible") return reach.text;
     const { file, homes, source } = this.#naming;
-    const specifier = reach.kind === "imported" ? reach.specifier.text : this.#specifierOf(reach.file) ?? homes.specifier(file, reach.file.fileName);
+    const specifier =
+      reach.kind === "imported"
+        ? reach.specifier.text
+        : (this.#specifierOf(reach.file) ?? homes.specifier(file, reach.file.fileName));
     if (reach.kind === "declared" && reach.unexported) this.toExport.add(reach.unexported);
     if (this.isJavaScript) return `import(${quoted(specifier, source.style.quote)}).${reach.name}`;
     const declaredName = symbol.declarations?.[0] && ts.getNameOfDeclaration(symbol.declarations[0])?.getText();
@@ -126,14 +144,17 @@ export class Names {
 
   #specifierOf(target: ts.SourceFile): string | undefined {
     const { checker } = this.#naming.plan.facts.types;
-    return this.imports.existing.find(({ specifier }) => checker.getSymbolAtLocation(specifier)?.valueDeclaration === target)?.specifier.text;
+    return this.imports.existing.find(
+      ({ specifier }) => checker.getSymbolAtLocation(specifier)?.valueDeclaration === target,
+    )?.specifier.text;
   }
 
   #unused(wanted: string): string {
     const given = new Set(this.#locals.values());
     const { checker } = this.#naming.plan.facts.types;
     // Hiding a global is harmless in a file that never mentions it, unless a type that is written later means it.
-    const isGlobal = (name: string): boolean => /Error$/.test(name) && checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined;
+    const isGlobal = (name: string): boolean =>
+      /Error$/.test(name) && checker.resolveName(name, undefined, ts.SymbolFlags.Type, false) !== undefined;
     return numbered(wanted, (name) => !this.#inFile.has(name) && !given.has(name) && !isGlobal(name));
   }
 }
@@ -147,5 +168,8 @@ function numbered(stem: string, isFree: (name: string) => boolean): string {
 
 function isReserved(name: string): boolean {
   const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
-  return /^(await|arguments|eval|undefined)$/.test(name) || (keyword !== undefined && keyword <= ts.SyntaxKind.LastFutureReservedWord);
+  return (
+    /^(await|arguments|eval|undefined)$/.test(name) ||
+    (keyword !== undefined && keyword <= ts.SyntaxKind.LastFutureReservedWord)
+  );
 }

@@ -15,14 +15,17 @@ export function argument(node: ts.Expression, editor: Editor): string {
   const isComma = ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.CommaToken;
   if (isComma && !editor.isSubstituted(inner)) return inner === node ? `(${editor.text(node)})` : editor.text(node);
   // What stood inside parentheses on lines of its own keeps them, and its comments, inside the new ones.
-  return ts.isParenthesizedExpression(node) && !editor.isSubstituted(node) ? editor.text(node).slice(1, -1) : editor.text(node);
+  return ts.isParenthesizedExpression(node) && !editor.isSubstituted(node)
+    ? editor.text(node).slice(1, -1)
+    : editor.text(node);
 }
 
 /** The opposite of a condition. */
 export function negated(node: ts.Expression, editor: Editor): string {
   const inner = withoutParentheses(node);
   if (editor.isSubstituted(inner) || editor.isSubstituted(node)) return `!${operand(node, editor)}`;
-  if (ts.isPrefixUnaryExpression(inner) && inner.operator === ts.SyntaxKind.ExclamationToken) return argument(inner.operand, editor);
+  if (ts.isPrefixUnaryExpression(inner) && inner.operator === ts.SyntaxKind.ExclamationToken)
+    return argument(inner.operand, editor);
   if (ts.isBinaryExpression(inner) && /^[!=]==?$/.test(inner.operatorToken.getText())) {
     const { operatorToken: token } = inner;
     const start = token.getStart();

@@ -23,7 +23,13 @@ export interface RewriteOptions {
   readonly todos: readonly Todo[];
 }
 
-const TRANSFORMS: readonly Transform[] = [rewriteSignature, rewriteStatement, rewriteContainer, rewriteCall, rewriteDerivedType];
+const TRANSFORMS: readonly Transform[] = [
+  rewriteSignature,
+  rewriteStatement,
+  rewriteContainer,
+  rewriteCall,
+  rewriteDerivedType,
+];
 
 interface Draft {
   readonly file: ProjectFile;
@@ -58,7 +64,13 @@ export function rewrite(plan: Plan, options: RewriteOptions): Outcome<FileChange
     needs.set(home.dir, need);
   }
   for (const { home, first, helpers } of needs.values()) {
-    const support = planSupport({ root: project.root, ...home, target: plan.target, helpers, code: first.editor.source.style });
+    const support = planSupport({
+      root: project.root,
+      ...home,
+      target: plan.target,
+      helpers,
+      code: first.editor.source.style,
+    });
     if (!support.ok) return support;
     changes.push(...support.value);
   }
@@ -85,12 +97,22 @@ function finish({ file, editor, edits }: Draft, exported: ReadonlySet<ts.Stateme
   const { text, fileName, statements } = file.node;
   const { eol, bracePadding } = source.style;
   // Exported as a type only, so that the module's exports at run time stay the same.
-  const exports = statements.filter((each) => exported.has(each)).map((each): Edit => {
-    const name = ts.getNameOfDeclaration(each as ts.DeclarationStatement)?.getText();
-    const end = ts.getTrailingCommentRanges(text, each.end)?.at(-1)?.end ?? each.end;
-    return { start: end, end, text: eol + source.end(`export type {${bracePadding}${name}${bracePadding}}`) };
-  });
-  const blanked = names.imports.existing.map(({ statement }) => ({ start: statement.getStart(), end: statement.end, text: "" }));
+  const exports = statements
+    .filter((each) => exported.has(each))
+    .map((each): Edit => {
+      const name = ts.getNameOfDeclaration(each as ts.DeclarationStatement)?.getText();
+      const end = ts.getTrailingCommentRanges(text, each.end)?.at(-1)?.end ?? each.end;
+      return { start: end, end, text: eol + source.end(`export type {${bracePadding}${name}${bracePadding}}`) };
+    });
+  const blanked = names.imports.existing.map(({ statement }) => ({
+    start: statement.getStart(),
+    end: statement.end,
+    text: "",
+  }));
   const imports = names.imports.edits(source.slice(0, text.length, [...edits, ...blanked]));
-  return { path: fileName, before: text, after: source.finish(source.slice(0, text.length, [...imports, ...edits, ...exports])) };
+  return {
+    path: fileName,
+    before: text,
+    after: source.finish(source.slice(0, text.length, [...imports, ...edits, ...exports])),
+  };
 }

@@ -9,19 +9,46 @@ import { type Body, findAll, hasBody, holderOf, withoutParentheses } from "../sy
 import { appended } from "./blocks.js";
 import { liftingAt } from "./branches.js";
 import type { Editor } from "./editor.js";
-import { exitAt, returned } from "./returns.js";
+import { exitAt, isLastCall, returned } from "./returns.js";
 import type { Edit } from "./source.js";
 
 export function rewriteSignature(node: ts.Node, editor: Editor): string | undefined {
   const family = editor.work.signatures.get(node);
   if (family === undefined || !ts.isFunctionLike(node)) return undefined;
-  const edits = editor.names.isJavaScript ? [] : family.returnsResult ? widened(node, family, editor) : annotated(node, family, editor);
+  const edits = editor.names.isJavaScript
+    ? []
+    : family.returnsResult
+      ? widened(node, family, editor)
+      : annotated(node, family, editor);
   if (editor.work.madeAsync.has(node)) {
     const start = (ts.isMethodDeclaration(node) ? node.name : (functionKeyword(node) ?? node)).getStart();
     edits.unshift({ start, end: start, text: "async " });
   }
   if (hasBody(node)) editor.substitute(node.body, bodyOf(node, editor));
-  return editor.splice(node, edits);
+  const text = editor.splice(node, edits);
+  const wrapping = wrapParameters(node, text, editor);
+  return wrapping.length === 0 ? text : editor.splice(node, [...edits, ...wrapping]);
+}
+
+/** Puts each parameter on a line of its own where the new return type makes the signature too long. */
+function wrapParameters(node: Signature, text: string, { source }: Editor): Edit[] {
+  const { eol, indent: step, width, trailingCommas } = source.style;
+  const { parameters } = node;
+  const last = parameters.at(-1);
+  const prefix = source.linePrefix(node.getStart());
+  const firstLine = (whole: string): number => prefix.length + (whole.split("\n", 1)[0] ?? "").trimEnd().length;
+  const written = source.slice(node.getStart(), parameters.end + 1);
+  const plain =
+    last !== undefined && !/\n|\/[/*]/.test(written) && written.endsWith(")") && !ts.isCallOrNewExpression(node.parent);
+  const hasOwnLines = !hasBody(node) || (ts.isBlock(node.body) && text.includes("\n"));
+  const hugged = parameters.length === 1 && last !== undefined && !ts.isIdentifier(last.name);
+  if (!plain || hugged || !hasOwnLines || firstLine(text) <= width || firstLine(node.getText()) > width) return [];
+  const indent = source.indentOf(node);
+  const comma = trailingCommas && !last.dotDotDotToken ? "," : "";
+  return [
+    ...parameters.map((each) => ({ start: each.pos, end: each.getStart(), text: eol + indent + step })),
+    { start: last.end, end: parameters.end, text: comma + eol + indent },
+  ];
 }
 
 function functionKeyword(node: ts.Node): ts.Node | undefined {
@@ -34,9 +61,16 @@ function bodyOf(node: Body, editor: Editor): string {
   const exit = exitAt(body, editor);
   if (ts.isBlock(body)) {
     const check = editor.work.checks.get(body.statements.at(-1) ?? body);
-    const returnsFromCheck = check?.ending === "end" && !allComplete(check.clause.block.statements, editor.types.neverReturns);
-    const ends = exit !== "plain" && !returnsFromCheck && fallsThrough(node, editor.plan);
-    return ends ? appended(body, source.end(`return ${names.spell("okVoid", body.statements.at(-1) ?? body)}`), editor) : editor.text(body);
+    const returnsFromCheck =
+      check?.ending === "end" && !allComplete(check.clause.block.statements, editor.types.neverReturns);
+    const ends =
+      exit !== "plain" &&
+      !returnsFromCheck &&
+      !isLastCall(body.statements.at(-1), editor) &&
+      fallsThrough(node, editor.plan);
+    return ends
+      ? appended(body, source.end(`return ${names.spell("okVoid", body.statements.at(-1) ?? body)}`), editor)
+      : editor.text(body);
   }
   const lifting = liftingAt(body, editor);
   const value = returned(body, exit, lifting);
@@ -61,9 +95,16 @@ function annotated(node: Signature, family: Family, editor: Editor): Edit[] {
   const { names, plan } = editor;
   const result = (value: string): string => resultType(value, errorsOf(family, node, editor), node, editor);
   if (node.type !== undefined) {
-    const [inner] = ts.isTypeReferenceNode(node.type) && node.type.typeName.getText() === "Promise" ? (node.type.typeArguments ?? []) : [];
+    const [inner] =
+      ts.isTypeReferenceNode(node.type) && node.type.typeName.getText() === "Promise"
+        ? (node.type.typeArguments ?? [])
+        : [];
     if (family.promises && inner !== undefined) editor.substitute(inner, result(editor.text(inner)));
-    else editor.substitute(node.type, family.promises ? `Promise<${result(`Awaited<${editor.text(node.type)}>`)}>` : result(editor.text(node.type)));
+    else
+      editor.substitute(
+        node.type,
+        family.promises ? `Promise<${result(`Awaited<${editor.text(node.type)}>`)}>` : result(editor.text(node.type)),
+      );
     return [];
   }
   if (!hasBody(node) || (inlineHandover(family) && onlyForwards(node, editor))) return [];
@@ -90,7 +131,9 @@ function valueFor(node: Body, family: Family, { types }: Editor): ts.Type {
 
 function onlyForwards({ body }: Body, { work }: Editor): boolean {
   const inner = ts.isBlock(body) ? undefined : withoutParentheses(body);
-  const nested = inner && findAll(inner, (each): each is ts.Node => each !== inner && work.lifted.has(each), ts.isFunctionLike).length > 0;
+  const nested =
+    inner &&
+    findAll(inner, (each): each is ts.Node => each !== inner && work.lifted.has(each), ts.isFunctionLike).length > 0;
   return inner !== undefined && !nested && (work.lifted.has(inner) || work.forwarded.has(inner));
 }
 
@@ -98,8 +141,12 @@ function onlyForwards({ body }: Body, { work }: Editor): boolean {
 function widened(node: Signature, family: Family, editor: Editor): Edit[] {
   const errors = errorsOf(family, node, editor);
   const order = [...editor.plan.target.type.matchAll(/\$([TE])/g)].map(([, hole]) => hole);
-  const promised = node.type && ts.isTypeReferenceNode(node.type) && family.promises ? node.type.typeArguments?.[0] : node.type;
-  const written = promised && ts.isTypeReferenceNode(promised) && promised.typeArguments?.length === 2 ? promised.typeArguments[order.indexOf("E")] : undefined;
+  const promised =
+    node.type && ts.isTypeReferenceNode(node.type) && family.promises ? node.type.typeArguments?.[0] : node.type;
+  const written =
+    promised && ts.isTypeReferenceNode(promised) && promised.typeArguments?.length === 2
+      ? promised.typeArguments[order.indexOf("E")]
+      : undefined;
   if (written === undefined) return [];
   const present = (ts.isUnionTypeNode(written) ? written.types : [written]).map((each) => each.getText());
   const all = [...new Set([...present, ...errors])].filter((each) => each !== "never");

@@ -1,14 +1,15 @@
 import { ts } from "../../project/compiler.js";
 import { triviaBefore } from "../syntax/comments.js";
-import { findAll, shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
+import { findAll, shortCircuitOf } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
-import { contentsOf, isEmbedded } from "./blocks.js";
+import { isEmbedded } from "./blocks.js";
 import { discard, isLiftedExit, liftingAt } from "./branches.js";
+import { splitIf } from "./conditions.js";
 import type { Editor } from "./editor.js";
 import type { Lifting } from "./lifting.js";
 import { rewriteLoop } from "./loops.js";
 import { argument } from "./precedence.js";
-import { exitAt, returned } from "./returns.js";
+import { exitAt, isLastCall, returned } from "./returns.js";
 import { isTakenIn, rewriteTry } from "./tries.js";
 
 export function rewriteStatement(node: ts.Node, editor: Editor): string | undefined {
@@ -18,14 +19,21 @@ export function rewriteStatement(node: ts.Node, editor: Editor): string | undefi
   const last = lastStatement(node, lifting);
   const todos = work.todos.get(node) ?? [];
   if (last === undefined && lifting.statements.length + todos.length === 0) return undefined;
-  const code = last === "" ? lifting.statements : [...lifting.statements, last ?? editor.splice(node)];
+  const code = last === "" ? [...lifting.statements] : [...lifting.statements, last ?? editor.splice(node)];
+  // What follows on the same line needs the `;` that the old statement had, even in a file that writes no others.
+  const shares = /^[ \t]*(\/\*.*?\*\/[ \t]*)*[^\s}/]/.test(source.file.text.slice(source.endOf(node), node.end + 200));
+  const becomesBlock = isEmbedded(node, editor) && code.length > 1;
+  if (shares && !becomesBlock && /[^;}]$/.test(code.at(-1) ?? "")) code.push(`${code.pop()};`);
   const statements = [...todos, ...editor.lostComments(node, code), ...code];
   if (statements.length === 0) return triviaBefore(node).trim() === "" ? source.dropLine : "";
-  const stillOne = statements.length === 1 && (lifting.statements.length === 0 || /^return\b/.test(statements[0] ?? ""));
+  const stillOne =
+    statements.length === 1 && (lifting.statements.length === 0 || /^return\b/.test(statements[0] ?? ""));
   if (stillOne) return statements[0];
   if (code.length > 1) editor.expanded.add(node);
-  if (!isEmbedded(node, editor)) return (/^[([`]/.test(statements[0] ?? "") ? "" : source.unguard) + source.lines(statements, lifting.indent);
-  const elseKeyword = ts.isIfStatement(node.parent) && node.parent.elseStatement === node ? node.parent.getChildren().at(-2) : undefined;
+  if (!isEmbedded(node, editor))
+    return (/^[([`]/.test(statements[0] ?? "") ? "" : source.unguard) + source.lines(statements, lifting.indent);
+  const elseKeyword =
+    ts.isIfStatement(node.parent) && node.parent.elseStatement === node ? node.parent.getChildren().at(-2) : undefined;
   const outer = source.indentOf(elseKeyword ?? node.parent);
   const block = source.reindent(source.block(statements, lifting.indent), lifting.indent, outer);
   return (triviaBefore(node).trim() === "" ? source.pullUp : "") + block;
@@ -54,14 +62,24 @@ function lastStatement(node: ts.Statement, lifting: Lifting): string | undefined
     return editor.types.neverReturns(node.expression) ? `return ${editor.splice(node)}` : undefined;
   }
   if (!lifting.needs(node)) return undefined;
+  if (ts.isExpressionStatement(node) && isLastCall(node, editor)) {
+    editor.substitute(node.expression, lifting.resultOf(node.expression));
+    return `return ${editor.splice(node)}`;
+  }
   if (ts.isExpressionStatement(node)) {
     discard(node.expression, lifting);
     return "";
   }
   if (ts.isVariableStatement(node)) return variables(node, lifting);
   if (ts.isWhileStatement(node) || ts.isDoStatement(node) || ts.isForStatement(node)) return rewriteLoop(node, lifting);
-  if (ts.isIfStatement(node) && node.elseStatement === undefined) return nestedIf(node, node.expression, lifting);
-  if (ts.isIfStatement(node) || ts.isSwitchStatement(node) || ts.isThrowStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node)) {
+  if (ts.isIfStatement(node) && node.elseStatement === undefined) return splitIf(node, lifting);
+  if (
+    ts.isIfStatement(node) ||
+    ts.isSwitchStatement(node) ||
+    ts.isThrowStatement(node) ||
+    ts.isForOfStatement(node) ||
+    ts.isForInStatement(node)
+  ) {
     lifting.hoist(node.expression);
   }
   return editor.splice(node);
@@ -116,41 +134,17 @@ function declareOrExit(declaration: ts.VariableDeclaration, value: ts.Expression
   const { editor } = lifting;
   const { source } = editor;
   const plain = ts.isIdentifier(declaration.name) && !declaration.type && declaration.parent.flags & ts.NodeFlags.Const;
-  if (!plain || !ts.isBinaryExpression(value) || shortCircuitOf(value) !== "??" || !isLiftedExit(value.right, editor)) return false;
+  if (!plain || !ts.isBinaryExpression(value) || shortCircuitOf(value) !== "??" || !isLiftedExit(value.right, editor))
+    return false;
   const name = declaration.name.getText();
   // A function declaration is hoisted, so it does not see the narrowing.
   const scope = declaration.parent.parent.parent;
-  if (findAll(scope, ts.isFunctionDeclaration).some((each) => variablesIn(each).some(({ text }) => text === name))) return false;
+  if (findAll(scope, ts.isFunctionDeclaration).some((each) => variablesIn(each).some(({ text }) => text === name)))
+    return false;
   const { left, right } = value;
   lifting.hoist(left);
   lifting.emit(`const ${name} = ${lifting.moved(left)}`);
   const exit = lifting.capture(() => discard(right, lifting));
   lifting.statements.push(source.when(`${name} == null`, exit.statements, lifting.indent));
   return true;
-}
-
-/** `if (a && f()) …` with no `else` becomes one `if` inside another. */
-function nestedIf(node: ts.IfStatement, condition: ts.Expression, lifting: Lifting): string {
-  const { editor, indent } = lifting;
-  const { source } = editor;
-  const conjuncts = (each: ts.Expression): ts.Expression[] => {
-    const inner = withoutParentheses(each);
-    const splits = ts.isBinaryExpression(inner) && inner.operatorToken.getText() === "&&" && shortCircuitOf(inner) && lifting.needs(inner);
-    return splits ? [...conjuncts(inner.left), inner.right] : [each];
-  };
-  const parts = conjuncts(condition);
-  if (!parts.slice(1).some((part) => lifting.needs(part))) {
-    lifting.hoist(condition);
-    return editor.splice(node);
-  }
-  const nest = ([first, ...rest]: readonly ts.Expression[]): string => {
-    const end = rest.findIndex((part) => lifting.needs(part)) >>> 0;
-    const group = first === undefined ? [] : [first, ...rest.slice(0, end)];
-    if (first !== undefined) lifting.hoist(first);
-    const test = group.map((part) => lifting.moved(part, group.length === 1 ? argument(part, editor) : editor.text(part))).join(" && ");
-    if (end >= rest.length) return source.when(test, contentsOf(node.thenStatement, indent, editor), indent);
-    const inner = lifting.capture(() => nest(rest.slice(end)));
-    return source.when(test, [...inner.statements, inner.value], indent);
-  };
-  return nest(parts);
 }

@@ -14,11 +14,17 @@ const MARK = "TODO(throwless)";
 export function addTodos(works: Map<ts.SourceFile, Work>, todos: readonly Todo[]): void {
   for (const { node, text } of todos) {
     const host = ts.findAncestor(node, (each) => {
-      const inList = ts.isStatement(each) && (ts.isBlock(each.parent) || ts.isSourceFile(each.parent) || ts.isCaseOrDefaultClause(each.parent) || ts.isModuleBlock(each.parent));
+      const inList =
+        ts.isStatement(each) &&
+        (ts.isBlock(each.parent) ||
+          ts.isSourceFile(each.parent) ||
+          ts.isCaseOrDefaultClause(each.parent) ||
+          ts.isModuleBlock(each.parent));
       return inList && (each.pos === 0 || triviaBefore(each).includes("\n"));
     });
     // A comment that speaks of the next line must stay next to it.
-    if (host === undefined || /TODO\(throwless\)|-next-line|-ignore\b|@ts-expect-error/.test(triviaBefore(host))) continue;
+    if (host === undefined || /TODO\(throwless\)|-next-line|-ignore\b|@ts-expect-error/.test(triviaBefore(host)))
+      continue;
     const work = works.get(host.getSourceFile()) ?? new Work();
     works.set(host.getSourceFile(), work);
     work.touch(host);

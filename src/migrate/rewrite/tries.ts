@@ -4,7 +4,7 @@ import { isStable } from "../plan/stability.js";
 import type { TryCheck } from "../plan/tries.js";
 import { isStatements, usesOfCaught } from "../plan/try-shape.js";
 import { allComplete } from "../syntax/completion.js";
-import { findAll, isAwait, isWritten, runsAny, withoutParentheses } from "../syntax/nodes.js";
+import { findAll, isAsync, isAwait, isWritten, runsAny, withoutParentheses } from "../syntax/nodes.js";
 import { declaredNames, ownerOf, variablesIn } from "../syntax/scopes.js";
 import type { Helper } from "../targets/target.js";
 import { runOf } from "./blocks.js";
@@ -35,8 +35,14 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
   lifting.emit(`const ${result} = ${attempted(check, lifting)}`);
   const spell = (template: "isOk" | "isErr" | "value" | "error"): string => names.spell(template, node, { result });
 
-  const success = [...usingValue(check, spell("value"), editor), ...runOf(node.tryBlock, check.after, { indent, editor })];
-  const handler = [...caught(clause, spell("error"), editor), ...runOf(clause.block, clause.block.statements, { indent, editor })];
+  const success = [
+    ...usingValue(check, spell("value"), editor),
+    ...runOf(node.tryBlock, check.after, { indent, editor }),
+  ];
+  const handler = [
+    ...caught(clause, spell("error"), editor),
+    ...runOf(clause.block, clause.block.statements, { indent, editor }),
+  ];
   const handlerExits = !allComplete(clause.block.statements, types.neverReturns);
   const successExits = use.kind === "return" || !allComplete(check.after, types.neverReturns);
   const canFlatten = (declared: readonly string[]): boolean => !declared.some((name) => isUsedAround(node, name));
@@ -47,16 +53,26 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
   } else if (handlerExits && canFlatten(use.kind === "declare" ? [use.declaration.name.getText()] : [])) {
     lifting.statements.push(source.when(spell("isErr"), handler, indent), ...success);
   } else if (handler.length === 0) lifting.statements.push(source.when(spell("isOk"), success, indent));
-  else if (successExits && canFlatten([...declaredNames(clause.block.statements), clause.variableDeclaration?.name.getText() ?? ""])) {
+  else if (
+    successExits &&
+    canFlatten([...declaredNames(clause.block.statements), clause.variableDeclaration?.name.getText() ?? ""])
+  ) {
     lifting.statements.push(source.when(spell("isOk"), success, indent), ...handler);
-  } else lifting.statements.push(`if (${spell("isOk")}) ${source.block(success, indent)} else ${source.block(handler, indent)}`);
+  } else
+    lifting.statements.push(
+      `if (${spell("isOk")}) ${source.block(success, indent)} else ${source.block(handler, indent)}`,
+    );
 }
 
 /** Whether a name that is declared inside the try statement would clash if it were declared beside it. */
 function isUsedAround(node: ts.TryStatement, name: string): boolean {
   const scope = ts.findAncestor(node.parent, ts.isFunctionLike) ?? node.getSourceFile();
-  return variablesIn(scope).some((each) => each.text === name && (each.pos < node.pos || each.end > node.end)) ||
-    variablesIn(node.tryBlock).some((each) => each.text === name && !ts.isVariableDeclaration(each.parent) && !ts.isReturnStatement(each.parent));
+  return (
+    variablesIn(scope).some((each) => each.text === name && (each.pos < node.pos || each.end > node.end)) ||
+    variablesIn(node.tryBlock).some(
+      (each) => each.text === name && !ts.isVariableDeclaration(each.parent) && !ts.isReturnStatement(each.parent),
+    )
+  );
 }
 
 function usingValue({ node, use, risky }: TryCheck, value: string, editor: Editor): string[] {
@@ -70,7 +86,11 @@ function usingValue({ node, use, risky }: TryCheck, value: string, editor: Edito
   }
   const exit = exitAt(node, editor);
   if (!isStatements(risky)) return [source.end(`return ${succeeded(risky, exit, editor, value)}`)];
-  const pending = risky.flatMap((each) => findAll(each, ts.isReturnStatement, ts.isFunctionLike)).find(({ expression }) => expression && !isAwait(expression) && editor.types.mayBeThenable(editor.types.of(expression)))?.expression;
+  const pending = risky
+    .flatMap((each) => findAll(each, ts.isReturnStatement, ts.isFunctionLike))
+    .find(
+      ({ expression }) => expression && !isAwait(expression) && editor.types.mayBeThenable(editor.types.of(expression)),
+    )?.expression;
   if (pending !== undefined) return [source.end(`return ${succeeded(pending, exit, editor, value)}`)];
   return [source.end(`return ${exit === "plain" ? value : editor.names.spell("ok", node, { value })}`)];
 }
@@ -82,7 +102,11 @@ function caught(clause: ts.CatchClause, error: string, editor: Editor): string[]
   const [only] = uses;
   if (variable === undefined || only === undefined) return [];
   const isAny = variable.type !== undefined && variable.type.kind !== ts.SyntaxKind.UnknownKeyword;
-  const inPlace = uses.length === 1 && !isAny && ownerOf(only) === ownerOf(clause) && !isWritten(only) &&
+  const inPlace =
+    uses.length === 1 &&
+    !isAny &&
+    ownerOf(only) === ownerOf(clause) &&
+    !isWritten(only) &&
     !ts.findAncestor(only, (each) => each.pos >= clause.pos && editor.work.checks.has(each));
   if (inPlace) {
     const shorthand = ts.isShorthandPropertyAssignment(only.parent);
@@ -97,10 +121,13 @@ function caught(clause: ts.CatchClause, error: string, editor: Editor): string[]
 function attempted(check: TryCheck, outer: Lifting): string {
   const { editor, indent } = outer;
   const { node, guard, risky, awaits } = check;
-  if (guard.kind === "none" && !isStatements(risky)) return outer.moved(risky, outer.resultOf(withoutParentheses(risky)));
+  if (guard.kind === "none" && !isStatements(risky))
+    return outer.moved(risky, outer.resultOf(withoutParentheses(risky)));
   const helper: Helper = `${({ attempt: "attempt", result: "attemptResult", none: "attemptResult", kinds: "catchOnly" } as const)[guard.kind]}${awaits ? "Async" : ""}`;
   const classes = guard.kind === "kinds" ? `[${guard.classes.map((each) => each.getText()).join(", ")}], ` : "";
-  const closure = isStatements(risky) ? blockClosure(check, risky, { indent, editor }) : expressionClosure(check, risky, { indent, editor });
+  const closure = isStatements(risky)
+    ? blockClosure(check, risky, { indent, editor })
+    : expressionClosure(check, risky, { indent, editor });
   return `${awaits ? "await " : ""}${editor.names.helper(helper, node)}(${classes}${closure})`;
 }
 
@@ -119,7 +146,8 @@ function expressionClosure(check: TryCheck, risky: ts.Expression, place: Place):
   if (alone) {
     const awaited = ts.isAwaitExpression(inner) && !runsAny(inner.expression, isAwait) ? inner.expression : undefined;
     const text = lifting.moved(awaited ?? risky);
-    const annotation = isPlain && needsContext(awaited ?? inner, editor) && !check.awaits ? annotationOf(check, editor) : "";
+    const annotation =
+      isPlain && needsContext(awaited ?? inner, editor) && !check.awaits ? annotationOf(check, editor) : "";
     return `${check.awaits && !awaited ? "async " : ""}()${annotation} => ${/^\{/.test(text) || isComma(risky) ? `(${text})` : text}`;
   }
   if (check.use.kind === "discard") {
@@ -134,7 +162,8 @@ function blockClosure(check: TryCheck, risky: readonly ts.Statement[], { indent,
   const statements = runOf(check.node.tryBlock, risky, { indent, editor });
   const last = typeof check.ending === "object" ? check.ending.expression?.getText() : undefined;
   const at = risky.at(-1) ?? check.node;
-  const result = (): string => (last === undefined ? names.spell("okVoid", at) : names.spell("ok", at, { value: last }));
+  const result = (): string =>
+    last === undefined ? names.spell("okVoid", at) : names.spell("ok", at, { value: last });
   const value = !allComplete(risky, types.neverReturns) ? undefined : check.guard.kind === "attempt" ? last : result();
   if (value !== undefined) statements.push(source.end(`return ${value}`));
   return `${check.awaits ? "async " : ""}()${annotationOf(check, editor)} => ${source.block(statements, indent)}`;
@@ -146,9 +175,14 @@ function isComma(node: ts.Node): boolean {
 
 /** Whether the expression's type depends on where it is used. */
 function needsContext(node: ts.Expression, { types, plan }: Editor): boolean {
-  if (ts.isCallOrNewExpression(node)) return !node.typeArguments && types.checker.getResolvedSignature(node)?.declaration?.typeParameters !== undefined;
+  if (ts.isCallOrNewExpression(node))
+    return !node.typeArguments && types.checker.getResolvedSignature(node)?.declaration?.typeParameters !== undefined;
   if (ts.isConditionalExpression(node) || ts.isLiteralExpression(node)) return true;
-  return ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || (ts.isFunctionLike(node) && isStable(node, plan.facts));
+  return (
+    ts.isObjectLiteralExpression(node) ||
+    ts.isArrayLiteralExpression(node) ||
+    (ts.isFunctionLike(node) && isStable(node, plan.facts))
+  );
 }
 
 /** The closure's return type, which gives its `return`s the context that they had. */
@@ -168,12 +202,27 @@ function valueTypeOf({ node, use, risky }: TryCheck, editor: Editor): string | u
   if (use.kind === "discard") return isStatements(risky) || editor.work.lifting.has(risky) ? "void" : undefined;
   if (use.kind === "declare") return spellType(types.of(use.declaration), spelling);
   const owner = ownerOf(node);
+  const annotation = use.kind === "return" ? owner?.type : undefined;
+  const [promised] =
+    annotation && ts.isTypeReferenceNode(annotation) && annotation.typeName.getText() === "Promise"
+      ? (annotation.typeArguments ?? [])
+      : [];
+  const written = owner !== undefined && isAsync(owner) ? promised : annotation;
+  const copyable =
+    written && !ts.isTypePredicateNode(written) && !/\bany\b|=>|\n|\/[/*]|ReturnType/.test(written.getText());
+  if (copyable) return written.getText();
   const own = isStatements(risky) ? undefined : types.of(risky);
   const symbol = use.kind === "assign" ? types.symbolOf(use.target) : undefined;
   const wanted = symbol ? types.checker.getTypeOfSymbol(symbol) : owner && types.awaited(types.returnTypeOf(owner));
   // An assignment narrows its variable by the value's own type, so that one is tried first.
-  const candidates = use.kind === "assign" && own && !isStatements(risky) && !needsContext(withoutParentheses(risky), editor) ? [own, wanted] : [wanted, own];
-  return candidates.reduce<string | undefined>((found, type) => found ?? (type && spellType(type, spelling)), undefined);
+  const candidates =
+    use.kind === "assign" && own && !isStatements(risky) && !needsContext(withoutParentheses(risky), editor)
+      ? [own, wanted]
+      : [wanted, own];
+  return candidates.reduce<string | undefined>(
+    (found, type) => found ?? (type && spellType(type, spelling)),
+    undefined,
+  );
 }
 
 /** Whether a check before this `return` has taken it in, and its handler does not come out here either. */

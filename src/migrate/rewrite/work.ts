@@ -36,7 +36,8 @@ export class Work {
   readonly lifting = new Set<ts.Node>();
 
   touch(node: ts.Node): void {
-    for (let each: ts.Node | undefined = node; each && !this.touched.has(each); each = each.parent) this.touched.add(each);
+    for (let each: ts.Node | undefined = node; each && !this.touched.has(each); each = each.parent)
+      this.touched.add(each);
   }
 
   lift(site: Site): void {
@@ -86,7 +87,8 @@ export function workByFile(plan: Plan): Map<ts.SourceFile, Work> {
     if (family.returnsResult) continue;
     for (const node of family.derivedTypes) at(node).derivedTypes.set(node, family);
     for (const handover of family.handovers) {
-      if (!handedOver.has(handover) && !isFunctionValue(handover.argument)) at(handover.argument).wrapped.set(handover.argument, family);
+      if (!handedOver.has(handover) && !isFunctionValue(handover.argument))
+        at(handover.argument).wrapped.set(handover.argument, family);
     }
   }
   for (const [node, check] of plan.checks) {
@@ -97,7 +99,12 @@ export function workByFile(plan: Plan): Map<ts.SourceFile, Work> {
   return files;
 }
 
-function convertMember(member: Signature, family: Family, at: (node: ts.Node) => Work, touchReturns: (root: ts.Node) => void): void {
+function convertMember(
+  member: Signature,
+  family: Family,
+  at: (node: ts.Node) => Work,
+  touchReturns: (root: ts.Node) => void,
+): void {
   at(member).signatures.set(member, family);
   if (!hasBody(member) || family.returnsResult) return;
   at(member.body);

@@ -8,7 +8,10 @@ export function triviaBefore(node: ts.Node): string {
 /** The comments that belong to a statement or member: those above it and those at the end of its last line. */
 export function commentsAround(node: ts.Node): string {
   const { text } = node.getSourceFile();
-  const ranges = [...(ts.getLeadingCommentRanges(text, node.pos) ?? []), ...(ts.getTrailingCommentRanges(text, node.end) ?? [])];
+  const ranges = [
+    ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+    ...(ts.getTrailingCommentRanges(text, node.end) ?? []),
+  ];
   return ranges.map(({ pos, end }) => text.slice(pos, end)).join("\n");
 }
 
@@ -24,7 +27,8 @@ export function commentsInside(node: ts.Node): ts.CommentRange[] {
     children.forEach(visit);
     if (children.length > 0 || each.pos < start) return;
     const before = [ts.getTrailingCommentRanges(file.text, each.pos), ts.getLeadingCommentRanges(file.text, each.pos)];
-    for (const range of before.flatMap((ranges) => ranges ?? [])) if (range.end <= node.end) found.set(range.pos, range);
+    for (const range of before.flatMap((ranges) => ranges ?? []))
+      if (range.end <= node.end) found.set(range.pos, range);
   };
   visit(node);
   return [...found.values()].sort((a, b) => a.pos - b.pos);

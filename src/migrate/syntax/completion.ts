@@ -10,16 +10,22 @@ export function completes(node: ts.Statement, never: NeverReturns): boolean {
   if (ts.isBlock(node)) return allComplete(node.statements, never);
   if (ts.isExpressionStatement(node)) return !(ts.isCallExpression(node.expression) && never(node.expression));
   if (ts.isIfStatement(node)) {
-    return node.elseStatement === undefined || completes(node.thenStatement, never) || completes(node.elseStatement, never);
+    return (
+      node.elseStatement === undefined || completes(node.thenStatement, never) || completes(node.elseStatement, never)
+    );
   }
   if (ts.isTryStatement(node)) {
     if (node.finallyBlock !== undefined && !completes(node.finallyBlock, never)) return false;
-    return completes(node.tryBlock, never) || (node.catchClause !== undefined && completes(node.catchClause.block, never));
+    return (
+      completes(node.tryBlock, never) || (node.catchClause !== undefined && completes(node.catchClause.block, never))
+    );
   }
   if (ts.isLabeledStatement(node)) return completes(node.statement, never) || isBrokenOutOf(node);
   if (ts.isSwitchStatement(node)) {
     const { clauses } = node.caseBlock;
-    return !clauses.some(ts.isDefaultClause) || allComplete(clauses.at(-1)?.statements ?? [], never) || isBrokenOutOf(node);
+    return (
+      !clauses.some(ts.isDefaultClause) || allComplete(clauses.at(-1)?.statements ?? [], never) || isBrokenOutOf(node)
+    );
   }
   if (ts.isDoStatement(node) && !completes(node.statement, never)) return jumpsTo(node).length > 0;
   if (ts.isWhileStatement(node) || ts.isDoStatement(node)) return !isTrue(node.expression) || isBrokenOutOf(node);

@@ -23,7 +23,8 @@ export function withoutParentheses(node: ts.Expression): ts.Expression {
   return ts.isParenthesizedExpression(node) ? withoutParentheses(node.expression) : node;
 }
 
-export type Wrapper = ts.ParenthesizedExpression | ts.AssertionExpression | ts.SatisfiesExpression | ts.NonNullExpression;
+export type Wrapper =
+  ts.ParenthesizedExpression | ts.AssertionExpression | ts.SatisfiesExpression | ts.NonNullExpression;
 
 /** Parentheses, casts and `!`: syntax that has no effect when the program runs. */
 export function isWrapper(node: ts.Node): node is Wrapper {
@@ -167,10 +168,13 @@ export function qualifiedName(node: ts.SignatureDeclaration): string {
   const name = nameOf(node);
   if (name === undefined) {
     const outer = ts.findAncestor(node.parent, ts.isFunctionLike);
-    return outer === undefined ? "<anonymous>" : `${qualifiedName(outer).replace(/\.?<anonymous>$/, "")}.<anonymous>`.replace(/^\./, "");
+    return outer === undefined
+      ? "<anonymous>"
+      : `${qualifiedName(outer).replace(/\.?<anonymous>$/, "")}.<anonymous>`.replace(/^\./, "");
   }
   const { parent } = holderOf(node);
   const owner = ts.isObjectLiteralExpression(parent) ? withWrappers(parent).parent : parent;
-  const named = ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || (owner !== parent && ts.isVariableDeclaration(owner));
+  const named =
+    ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || (owner !== parent && ts.isVariableDeclaration(owner));
   return named && owner.name !== undefined ? `${owner.name.getText()}.${name}` : name;
 }

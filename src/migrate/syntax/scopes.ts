@@ -9,9 +9,14 @@ export function boundNames(name: ts.BindingName): string[] {
 /** The names that these statements declare in the block that holds them. */
 export function declaredNames(statements: readonly ts.Statement[]): string[] {
   return statements.flatMap((statement) => {
-    if (ts.isVariableStatement(statement)) return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
-    const declares = ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement) || ts.isEnumDeclaration(statement) ||
-      ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement);
+    if (ts.isVariableStatement(statement))
+      return statement.declarationList.declarations.flatMap(({ name }) => boundNames(name));
+    const declares =
+      ts.isFunctionDeclaration(statement) ||
+      ts.isClassDeclaration(statement) ||
+      ts.isEnumDeclaration(statement) ||
+      ts.isInterfaceDeclaration(statement) ||
+      ts.isTypeAliasDeclaration(statement);
     return declares && statement.name ? [statement.name.text] : [];
   });
 }
@@ -30,11 +35,15 @@ export function usingsAround(node: ts.Node, limit: ts.Node): ts.VariableDeclarat
   const found: ts.VariableDeclaration[] = [];
   for (let scope = node.parent; scope !== undefined && scope !== limit; scope = scope.parent) {
     if (ts.isBlock(scope)) {
-      const earlier = scope.statements.filter(ts.isVariableStatement).filter(isUsing).flatMap(({ declarationList }) => declarationList.declarations);
+      const earlier = scope.statements
+        .filter(ts.isVariableStatement)
+        .filter(isUsing)
+        .flatMap(({ declarationList }) => declarationList.declarations);
       found.push(...earlier.filter(({ end }) => end <= node.pos));
     } else if (ts.isForOfStatement(scope) || ts.isForStatement(scope)) {
       const { initializer: list } = scope;
-      if (list && ts.isVariableDeclarationList(list) && list.flags & ts.NodeFlags.Using) found.push(...list.declarations);
+      if (list && ts.isVariableDeclarationList(list) && list.flags & ts.NodeFlags.Using)
+        found.push(...list.declarations);
     }
   }
   return found;
@@ -65,7 +74,11 @@ export function isGuarded(node: ts.Node, closes: (iterated: ts.Expression) => bo
   const owner = ts.findAncestor(node.parent, ts.isFunctionLike);
   for (let child = node; child.parent !== undefined && child !== owner; child = child.parent) {
     const { parent } = child;
-    if (ts.isTryStatement(parent) && (parent.tryBlock === child || (parent.catchClause === child && parent.finallyBlock))) return true;
+    if (
+      ts.isTryStatement(parent) &&
+      (parent.tryBlock === child || (parent.catchClause === child && parent.finallyBlock))
+    )
+      return true;
     // Leaving a for…of closes its iterator, which can run code.
     if (ts.isForOfStatement(parent) && parent.statement === child && closes(parent.expression)) return true;
   }

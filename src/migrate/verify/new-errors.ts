@@ -3,7 +3,7 @@ import { ts } from "../../project/compiler.js";
 import { importedFile, importedModules } from "../../project/imports.js";
 import { isInside, normalise } from "../../project/paths.js";
 import type { Project, ProjectFile } from "../../project/project.js";
-import { SOURCE_FILE } from "../../project/roles.js";
+import { JAVASCRIPT_FILE, SOURCE_FILE } from "../../project/roles.js";
 import type { Unit } from "../../project/tsconfig.js";
 
 /** Type-checks the edited program in memory, each file under its own tsconfig. */
@@ -27,7 +27,11 @@ export class Verifier {
   /** The errors that the changes add. Those that were there before do not count. */
   newErrors(changes: readonly FileChange[], onFile?: (done: number, total: number) => void): ts.Diagnostic[] {
     const { programs, program, files } = this.#project;
-    const overlay = new Map(changes.flatMap(({ path, after }) => (after !== undefined && SOURCE_FILE.test(path) ? [[normalise(path), after] as const] : [])));
+    const overlay = new Map(
+      changes.flatMap(({ path, after }) =>
+        after !== undefined && SOURCE_FILE.test(path) ? [[normalise(path), after] as const] : [],
+      ),
+    );
     const affected = new Set([...overlay.keys()].flatMap((path) => program.getSourceFile(path) ?? []));
     for (const file of affected) for (const importer of this.#importers.get(file) ?? []) affected.add(importer);
     const checked = [...files.values()].filter(({ node }) => affected.has(node));
@@ -37,7 +41,11 @@ export class Verifier {
     let done = 0;
     for (const unit of new Set(checked.map((file) => file.unit))) {
       programs.forgetResolutions();
-      const edited = programs.create({ ...this.#requestFor(unit), overlay });
+      const { roots, options } = this.#requestFor(unit);
+      const included = added.filter(
+        (path) => unit.folders.some((folder) => isInside(folder, path)) && !JAVASCRIPT_FILE.test(path),
+      );
+      const edited = programs.create({ roots: [...roots, ...included], options, overlay });
       const own = checked.filter((file) => file.unit === unit).map(({ node }) => node.fileName);
       for (const path of [...own, ...added.filter((each) => isInside(unit.dir, each))]) {
         onFile?.(done++, checked.length + added.length);
@@ -70,13 +78,18 @@ function errorsIn(program: ts.Program, path: string): ts.Diagnostic[] {
   if (file === undefined) return [];
   const { declaration, composite } = program.getCompilerOptions();
   const emitsTypes = (declaration || composite) && !(file.flags & ts.NodeFlags.JavaScriptFile);
-  const all = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file), ...(emitsTypes ? program.getDeclarationDiagnostics(file) : [])];
+  const all = [
+    ...program.getSyntacticDiagnostics(file),
+    ...program.getSemanticDiagnostics(file),
+    ...(emitsTypes ? program.getDeclarationDiagnostics(file) : []),
+  ];
   return all.filter(({ category }) => category === ts.DiagnosticCategory.Error);
 }
 
 /** An old error may be worded anew when a type's name changes, so errors are counted by their code. */
 function beyond(after: readonly ts.Diagnostic[], before: readonly ts.Diagnostic[]): ts.Diagnostic[] {
-  const count = (all: readonly ts.Diagnostic[], code: number): number => all.filter((each) => each.code === code).length;
+  const count = (all: readonly ts.Diagnostic[], code: number): number =>
+    all.filter((each) => each.code === code).length;
   const more = after.filter(({ code }) => count(after, code) > count(before, code));
   const old = new Set(before.map(messageOf));
   const reworded = more.filter((each) => !old.has(messageOf(each)));

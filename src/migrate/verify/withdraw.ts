@@ -14,15 +14,18 @@ interface Span {
 /** The smallest part of the plan that may have caused a type error: try statements, calls, or signatures. */
 export function suspectsOf(error: ts.Diagnostic, plan: Plan): ts.Node[] {
   const { project, types } = plan.facts;
-  const membersOf = (families: Iterable<Family>): ts.Node[] => [...families].filter((each) => plan.converted.has(each)).flatMap(({ members }) => members);
+  const membersOf = (families: Iterable<Family>): ts.Node[] =>
+    [...families].filter((each) => plan.converted.has(each)).flatMap(({ members }) => members);
   const everything = (): ts.Node[] => [...membersOf(plan.converted.keys()), ...plan.checks.keys()];
   const file = error.file && project.program.getSourceFile(error.file.fileName);
   if (error.file === undefined || file === undefined) return everything();
 
   const span = originalSpan(file.text, error.file.text, error.start ?? 0);
-  const overlaps = (node: ts.Node, { start, end }: Span = span): boolean => node.getSourceFile() === file && node.getStart() < end && start < node.end;
+  const overlaps = (node: ts.Node, { start, end }: Span = span): boolean =>
+    node.getSourceFile() === file && node.getStart() < end && start < node.end;
   const sites = [...plan.returned, ...plan.thrown.keys()].filter(({ node }) => node.getSourceFile() === file);
-  const calleesIn = (within: Span): Family[] => sites.flatMap((site) => ("callee" in site && overlaps(site.node, within) ? [site.callee] : []));
+  const calleesIn = (within: Span): Family[] =>
+    sites.flatMap((site) => ("callee" in site && overlaps(site.node, within) ? [site.callee] : []));
   const around = plan.facts.signatures.filter((each) => overlaps(each));
   const innermost = around.filter((each) => plan.converted.has(plan.families.of(each))).slice(-1);
   const words = new Set(`${file.text.slice(span.start, span.end)} ${messageOf(error)}`.match(/[\w$]+/g));
@@ -33,7 +36,10 @@ export function suspectsOf(error: ts.Diagnostic, plan: Plan): ts.Node[] {
     () => [...plan.returned].filter(({ kind, node }) => kind !== "throw" && overlaps(node)).map(({ node }) => node),
     () => membersOf(calleesIn(span)),
     () => membersOf(innermost.map((each) => plan.families.of(each))),
-    () => membersOf([...plan.converted.keys()].filter(({ members }) => members.some((each) => words.has(nameOf(each) ?? "")))),
+    () =>
+      membersOf(
+        [...plan.converted.keys()].filter(({ members }) => members.some((each) => words.has(nameOf(each) ?? ""))),
+      ),
     () => [...membersOf(calleesIn(outermost)), ...[...plan.checks.keys()].filter((node) => overlaps(node, outermost))],
     () => membersOf(calleesIn({ start: 0, end: file.end })),
     () => everything().filter((node) => imported.has(node.getSourceFile())),

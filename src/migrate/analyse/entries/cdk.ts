@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { nameIn } from "../../../changes/disk.js";
 import { ts } from "../../../project/compiler.js";
+import { codeExtension, stemOf } from "../../../project/source-of.js";
 import type { EntryFinder, EntryPoint, FinderContext } from "./finder.js";
 import { type HandlerSpot, resolveExport, resolveHandler, resolveIfHandler } from "./lambda-handler.js";
 import { foldersAbove } from "./packages.js";
-import { codeExtension, stemOf } from "../../../project/source-of.js";
 import { folderOf, nodesIn, propertyOf, propertyText, textOf, textsIn, unwrapped } from "./static-text.js";
 
 /** `NodejsFunction` and `Function` of the AWS CDK, and the project's own constructs that take the same properties. */

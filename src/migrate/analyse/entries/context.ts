@@ -2,9 +2,9 @@ import { basename, dirname, resolve } from "node:path";
 import { nameIn } from "../../../changes/disk.js";
 import { readText } from "../../../changes/text.js";
 import { ts } from "../../../project/compiler.js";
+import { codeExtension, createSourceIndex, type SourceLayout } from "../../../project/source-of.js";
 import { fieldsOf, parseData } from "./data-file.js";
 import type { FinderContext, Manifest } from "./finder.js";
-import { codeExtension, createSourceIndex, type SourceLayout } from "../../../project/source-of.js";
 
 export interface EntryInput extends SourceLayout {
   readonly root: string;

@@ -1,8 +1,8 @@
 import { posix, resolve } from "node:path";
 import { isInside } from "../../../changes/disk.js";
+import { stemOf, wildcardExpression } from "../../../project/source-of.js";
 import { mayExport } from "./exports.js";
 import type { EntryPoint, FinderContext } from "./finder.js";
-import { stemOf, wildcardExpression } from "../../../project/source-of.js";
 
 /** Where a deployment says that a function's code is. In each text, `*` stands for a part that is not known. */
 export interface HandlerSpot {

@@ -1,11 +1,11 @@
 import { basename, join, resolve } from "node:path";
 import picomatch from "picomatch";
 import { isInside, nameIn } from "../../../changes/disk.js";
+import { codeExtension, stemOf, wildcardExpression } from "../../../project/source-of.js";
 import { bundlerInputs } from "./bundler-inputs.js";
 import { fieldsOf, parseData, stringsIn } from "./data-file.js";
 import type { EntryFinder, EntryPoint, FinderContext, Manifest } from "./finder.js";
 import { dependenciesOf } from "./packages.js";
-import { codeExtension, stemOf, wildcardExpression } from "../../../project/source-of.js";
 
 const pathFields = ["exports", "main", "module", "source", "types", "typings", "browser", "react-native", "bin"];
 

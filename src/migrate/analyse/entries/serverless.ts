@@ -2,10 +2,10 @@ import { basename, dirname, resolve } from "node:path";
 import { nameIn } from "../../../changes/disk.js";
 import { readText } from "../../../changes/text.js";
 import { ts } from "../../../project/compiler.js";
+import { codeExtension, wildcardExpression } from "../../../project/source-of.js";
 import { fieldsOf, parseData, stringsIn, valuesIn } from "./data-file.js";
 import type { EntryFinder, EntryPoint, FinderContext } from "./finder.js";
 import { resolveHandler } from "./lambda-handler.js";
-import { codeExtension, wildcardExpression } from "../../../project/source-of.js";
 import { nodesIn, propertyText, textsIn } from "./static-text.js";
 
 interface Part {
