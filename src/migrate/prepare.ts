@@ -43,10 +43,10 @@ export function prepare(options: AnalysisOptions): Outcome<Prepared> {
   options.onProgress?.("Loading the project");
   const project = loadProject(options);
   if (!project.ok) return project;
-  const target = chooseTarget(project.value, config, options.target);
-  if (!target.ok) return target;
   const inScope = scopeOf(project.value, options.only ?? []);
   if (!inScope.ok) return inScope;
+  const target = chooseTarget(project.value, config, options.target, inScope.value);
+  if (!target.ok) return target;
 
   const facts = analyse(project.value, {
     publicApi: options.publicApi ?? config.publicApi ?? "keep",

@@ -1,4 +1,4 @@
-import { type Err, err, ok, type Result } from "./result.js";
+import { type AnyResult, type Err, err, ok, type Result } from "./result.js";
 
 type MapError = (thrown: unknown) => unknown;
 
@@ -6,8 +6,6 @@ function failure(thrown: unknown, mapError?: MapError): Result<never, unknown> {
   // `list.map(attempt)` passes an index here.
   return err(typeof mapError === "function" ? mapError(thrown) : thrown);
 }
-
-type AnyResult = Result<unknown, unknown>;
 
 /** Runs code that may throw. Whatever it throws becomes an Err, by way of `mapError` if that is given. */
 export function attempt<T, E>(run: () => T, mapError: (thrown: unknown) => E): Result<T, E>;
@@ -48,32 +46,37 @@ export async function attemptResultAsync<R extends AnyResult>(run: () => Promise
   }
 }
 
-/** An exception that `intercept` stopped on its way. */
-export interface Intercepted extends Err<unknown> {
-  readonly thrown: true;
-}
+/** A failure that `intercept` stopped on its way: the error of an Err, or an exception. */
+export type Intercepted<E> =
+  { readonly thrown: false; readonly cause: E } | { readonly thrown: true; readonly cause: unknown };
 
 /** Like `attemptResult`, for code that looks at a failure and then hands it to `passOn`. */
-export function intercept<R extends AnyResult>(run: () => R): R | Intercepted {
+export function intercept<T, E>(run: () => Result<T, E>): Result<T, Intercepted<E>> {
   try {
-    return run();
-  } catch (error) {
-    return { ok: false, error, thrown: true };
+    return asIntercepted(run());
+  } catch (cause) {
+    const failure: Intercepted<E> = { thrown: true, cause };
+    return err(failure);
   }
 }
 
-export async function interceptAsync<R extends AnyResult>(run: () => Promise<R>): Promise<R | Intercepted> {
+export async function interceptAsync<T, E>(run: () => Promise<Result<T, E>>): Promise<Result<T, Intercepted<E>>> {
   try {
-    return await run();
-  } catch (error) {
-    return { ok: false, error, thrown: true };
+    return asIntercepted(await run());
+  } catch (cause) {
+    const failure: Intercepted<E> = { thrown: true, cause };
+    return err(failure);
   }
 }
 
-/** Sends a failure on the way it came: an Err is returned with its type, and an exception is thrown again. */
-export function passOn<F extends Err<unknown>>(failed: F): Exclude<F, Intercepted> {
-  if ("thrown" in failed) throw failed.error;
-  return failed as Exclude<F, Intercepted>;
+function asIntercepted<T, E>(result: Result<T, E>): Result<T, Intercepted<E>> {
+  return result.ok === false ? err({ thrown: false, cause: result.error }) : result;
+}
+
+/** Sends a failure on the way it came: an Err's error is given back with its type, and an exception is thrown again. */
+export function passOn<E>(failure: Intercepted<E>): E {
+  if (failure.thrown === true) throw failure.cause;
+  return failure.cause;
 }
 
 type Kind = abstract new (...args: never[]) => unknown;

@@ -1,9 +1,14 @@
 import type { OkOf, Result } from "./result.js";
 
 /** Gives the value, or throws the very error that the Result holds. For code whose callers expect exceptions. */
-export function unwrapOrThrow<R extends Result<unknown, unknown>>(result: R): OkOf<R> {
+export function unwrapOrThrow<T>(result: Result<T, unknown>): T {
   if (result.ok === false) throw result.error;
-  return result.value as OkOf<R>;
+  return result.value;
+}
+
+/** The same for a union of Results with unrelated values, for which no single `T` is inferred. */
+export function unwrapUnionOrThrow<R extends Result<unknown, unknown>>(result: R): OkOf<R> {
+  return unwrapOrThrow(result) as OkOf<R>;
 }
 
 /** Turns a Result-returning function into a throwing one, to hand over as a callback. */

@@ -93,7 +93,7 @@ export function tryReduce<T, U, E>(
 type Pending = PromiseLike<Result<unknown, unknown>>;
 
 /** `Promise.all` for Results: settles at the first Err or rejection, without waiting for the rest. */
-export function tryAll<T extends readonly Pending[] | []>(
+export function tryAll<T extends readonly unknown[] | []>(
   pending: T,
 ): Promise<Result<{ -readonly [K in keyof T]: OkOf<Awaited<T[K]>> }, ErrOf<Awaited<T[number]>>>>;
 export function tryAll(pending: readonly Pending[]): Promise<Result<unknown[], unknown>> {

@@ -1,4 +1,4 @@
-import { err, ok, type Result, widen } from "./spelling.js";
+import { type Bound, err, errorIn, isErr, ok, type Result, widen } from "./spelling.js";
 
 type MapError = (thrown: unknown) => unknown;
 
@@ -42,6 +42,41 @@ export async function attemptResultAsync<T, E>(run: () => Promise<Result<T, E>>)
   } catch (error) {
     return err(error);
   }
+}
+
+/** A failure that `intercept` stopped on its way: the error of an Err, or an exception. */
+export type Intercepted<E> =
+  { readonly thrown: false; readonly cause: E } | { readonly thrown: true; readonly cause: unknown };
+
+/** Like `attemptResult`, for code that looks at a failure and then hands it to `passOn`. */
+export function intercept<T, E>(run: () => Result<T, E>): Result<T, Intercepted<E>> {
+  try {
+    return asIntercepted(run());
+  } catch (cause) {
+    const failure: Intercepted<E> = { thrown: true, cause };
+    return err(failure);
+  }
+}
+
+export async function interceptAsync<T, E>(run: () => Promise<Result<T, E>>): Promise<Result<T, Intercepted<E>>> {
+  try {
+    return asIntercepted(await run());
+  } catch (cause) {
+    const failure: Intercepted<E> = { thrown: true, cause };
+    return err(failure);
+  }
+}
+
+function asIntercepted<T, E>(result: Result<T, E>): Result<T, Intercepted<E>>;
+function asIntercepted<T>(result: Result<T, Bound>): unknown {
+  if (isErr(result)) return err({ thrown: false, cause: errorIn(result) });
+  return result;
+}
+
+/** Sends a failure on the way it came: an Err's error is given back with its type, and an exception is thrown again. */
+export function passOn<E>(failure: Intercepted<E>): E {
+  if (failure.thrown === true) throw failure.cause;
+  return failure.cause;
 }
 
 type Kind = abstract new (...args: never[]) => unknown;

@@ -7,6 +7,13 @@ export function unwrapOrThrow<T>(result: Result<T, Bound>): T {
   return valueIn(result);
 }
 
+type ValueOf<R> = R extends Result<infer T, infer _E> ? T : never;
+
+/** The same for a union of Results with unrelated values, for which no single `T` is inferred. */
+export function unwrapUnionOrThrow<R>(result: R): ValueOf<R> {
+  return unwrapOrThrow(result as Result<unknown, Bound>) as ValueOf<R>;
+}
+
 /** Turns a Result-returning function into a throwing one, to hand over as a callback. */
 export function valueOrThrow<A extends unknown[], T, E extends Bound>(
   run: (...args: A) => Result<T, E>,

@@ -99,7 +99,7 @@ type PendingValue<P> = P extends PromiseLike<Result<infer T, infer _E>> ? T : ne
 type PendingError<P> = P extends PromiseLike<Result<infer _T, infer E>> ? E : never;
 
 /** `Promise.all` for Results: settles at the first Err or rejection, without waiting for the rest. */
-export function tryAll<T extends readonly PromiseLike<unknown>[] | []>(
+export function tryAll<T extends readonly unknown[] | []>(
   pending: T,
 ): Promise<Result<{ -readonly [K in keyof T]: PendingValue<T[K]> }, PendingError<T[number]>>>;
 export function tryAll(pending: readonly PromiseLike<Result<unknown, Bound>>[]): Promise<unknown> {

@@ -34,8 +34,7 @@ test.each(CASES)("a program migrated to $name behaves as before", ({ name, packa
   const migration = migrate(options);
   expect(migration.ok).toBe(true);
   // An invariant Result does not fit a wider error type as it is.
-  const excused = name === "ts-error-handling" ? ["return quantityOf(text);"] : [];
-  expect(migration.value.withdrawals.filter(({ code }) => !excused.includes(code))).toEqual([]);
+  expect(migration.value.withdrawals).toEqual([]);
   expect(printed(project, "src/main.ts")).toEqual(before);
   expect(project.typeErrors()).toBe("");
 

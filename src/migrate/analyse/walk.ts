@@ -144,12 +144,14 @@ export class Walk {
     const { types } = this.#context;
     if (signature?.name === undefined || !ts.isIdentifier(signature.name)) return;
     const owner = signature.parent;
-    if (types.isRuntime(signature)) this.found.knownCalls.set(call, signature.name.text);
+    if (types.isRuntime(signature))
+      this.found.knownCalls.set(call, signature.name.text.replace("unwrapUnion", "unwrap"));
     else if (ts.isInterfaceDeclaration(owner) && owner.name.text === "PromiseConstructor" && types.isStandard(owner)) {
       this.found.knownCalls.set(call, `Promise.${signature.name.text}`);
     } else if (signature.name.text === "then" && call.arguments.length === 1 && call.arguments.every(ts.isIdentifier)) {
       const adapter = types.signaturesOf(types.of(call.arguments[0] ?? call)).find((each) => types.isRuntime(each));
-      if (adapter?.name?.getText() === "unwrapOrThrow") this.found.knownCalls.set(call, "then(unwrapOrThrow)");
+      if (/^unwrap(Union)?OrThrow$/.test(adapter?.name?.getText() ?? ""))
+        this.found.knownCalls.set(call, "then(unwrapOrThrow)");
     }
   }
 

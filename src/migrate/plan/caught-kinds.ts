@@ -5,9 +5,10 @@
 // So its error can keep a precise type, and the classes that it handles leave the function's union.
 import { ts } from "../../project/compiler.js";
 import type { Types } from "../analyse/types.js";
-import { isReference } from "../analyse/types.js";
+import { isReference, isUntyped } from "../analyse/types.js";
 import { completes } from "../syntax/completion.js";
 import { contains, isWritten, withoutParentheses } from "../syntax/nodes.js";
+import { ownerOf } from "../syntax/scopes.js";
 import { usesOfCaught } from "./try-shape.js";
 
 export interface CaughtKind {
@@ -90,4 +91,12 @@ export function derivesFrom(type: ts.Type, base: ts.Type, types: Types): boolean
   return (
     declared.isClassOrInterface() && types.checker.getBaseTypes(declared).some((each) => derivesFrom(each, base, types))
   );
+}
+
+/** The `throw error` statements of a handler that can send a failure on the way it came, with its type. */
+export function plainRethrows(clause: ts.CatchClause, types: Types): ts.ThrowStatement[] {
+  const uses = usesOfCaught(clause, types);
+  if (uses.some(isWritten)) return [];
+  const unnarrowed = uses.filter((use) => isUntyped(types.of(use)) && ownerOf(use) === ownerOf(clause));
+  return unnarrowed.map(({ parent }) => parent).filter(ts.isThrowStatement);
 }

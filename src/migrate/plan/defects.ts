@@ -14,7 +14,6 @@ const DEFECT_MESSAGE =
 
 /** A `// throwless-keep` on the node, or on a statement or member around it. */
 export function keptByComment(node: ts.Node): Blocker | undefined {
-  if (!node.getSourceFile().text.includes("throwless-keep")) return undefined;
   const marked = ts.findAncestor(
     node,
     (each) =>

@@ -2,7 +2,7 @@ import { ts } from "../../project/compiler.js";
 import { isUntyped, partsOf } from "../analyse/types.js";
 import { nameableError } from "../naming/spell-type.js";
 import type { Frame } from "../syntax/scopes.js";
-import { type CaughtKinds, caughtKindsOf, derivesFrom } from "./caught-kinds.js";
+import { type CaughtKinds, caughtKindsOf, derivesFrom, plainRethrows } from "./caught-kinds.js";
 import type { Planning } from "./context.js";
 import type { Family } from "./families.js";
 import type { Obstacles } from "./obstacles.js";
@@ -62,10 +62,11 @@ export class ErrorFlow {
       return partsOf(result).filter(
         (part) => part.getProperty("message") && part.getProperty("name") && part.getProperty("stack"),
       );
-    const property = /^\$result\.(\w+)$/.exec(target.error)?.[1];
+    const [, property, first] = /^\$result\.(\w+)(\[0\])?$/.exec(target.error) ?? [];
     const sides = partsOf(result).flatMap((part) => (property && part.getProperty(property)) || []);
     if (sides.length === 0 && (property === undefined || isUntyped(result))) return [checker.getUnknownType()];
-    return sides.map((side) => checker.getTypeOfSymbolAtLocation(side, site.node));
+    const held = sides.map((side) => checker.getTypeOfSymbolAtLocation(side, site.node));
+    return first ? held.flatMap((list) => list.getNumberIndexType() ?? []) : held;
   }
 
   #holderOf(frame: Frame): Holder {
@@ -126,16 +127,25 @@ export class ErrorFlow {
     return "clause" in shape ? caughtKindsOf(shape.clause, this.#planning.facts.types) : undefined;
   }
 
+  #isPassedOn({ node }: ThrowSite, from: ts.TryStatement): boolean {
+    const shape = this.#obstacles.shapeOf(from);
+    const plain =
+      "clause" in shape && this.errors.has(from) ? plainRethrows(shape.clause, this.#planning.facts.types) : [];
+    return plain.some((each) => each === node);
+  }
+
   #rethrow(node: ts.TryStatement, added: readonly ts.Type[]): void {
     const { types } = this.#planning.facts;
     for (const site of (this.#rethrows.get(node) ?? []).filter((each) => this.carriesOwn(each))) {
       const typed = this.#kindsOf(node);
       const isHandled = (type: ts.Type): boolean =>
         typed?.kinds.some((kind) => kind.handled && derivesFrom(type, kind.type, types)) ?? false;
+      const plain = typed === undefined && this.#isPassedOn(site, node);
+      const untouched = plain ? added : [types.checker.getUnknownType()];
       const left =
         typed?.rethrow === site.node
           ? [...added, ...typed.kinds.map(({ type }) => type)].filter((type) => !isHandled(type))
-          : [types.checker.getUnknownType()];
+          : untouched;
       if (left.length > 0) this.#arrive(site, () => left);
     }
   }

@@ -64,7 +64,9 @@ export function isResultType(type: ts.Type, { types }: Facts, target: Target): b
   const isSide = (part: ts.Type): boolean =>
     [part.aliasSymbol, part.getSymbol()].some((symbol) =>
       symbol?.declarations?.some(
-        (each) => isTargets(each) || (types.isRuntime(each) && /^(Ok|Err|Result)$/.test(symbol.name)),
+        (each) =>
+          (isTargets(each) && !/^(Maybe|Option|Just|Nothing|Some|None|Task)/.test(symbol.name)) ||
+          (types.isRuntime(each) && /^(Ok|Err|Result)$/.test(symbol.name)),
       ),
     ) ||
     (part.isIntersection() && part.types.some(isSide));

@@ -2,7 +2,7 @@
 import { ts } from "../../project/compiler.js";
 import type { Facts } from "../analyse/facts.js";
 import { isUntyped } from "../analyse/types.js";
-import { isAccess, isAssignment, shortCircuitOf, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isAssignment, shortCircuitOf, unwrapped, withParentheses } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
 
 export function operandsOf(node: ts.Node): ts.Node[] {
@@ -51,7 +51,12 @@ export function contextNeededBy(node: ts.Node, facts: Facts): ts.Type | undefine
   if (!ts.isExpression(node) || node.flags & ts.NodeFlags.JavaScriptFile || !isContextSensitive(node, facts))
     return undefined;
   const context = facts.types.checker.getContextualType(node);
-  return context === undefined || isUntyped(context) ? undefined : context;
+  const fits =
+    context !== undefined &&
+    !isUntyped(context) &&
+    facts.types.checker.isTypeAssignableTo(facts.types.of(node), context);
+  // What is spread takes only hints from the object around it.
+  return fits && !ts.isSpreadAssignment(withParentheses(node).parent) ? context : undefined;
 }
 
 function isContextSensitive(node: ts.Expression, facts: Facts): boolean {
@@ -62,6 +67,7 @@ function isContextSensitive(node: ts.Expression, facts: Facts): boolean {
   if (ts.isBinaryExpression(node))
     return shortCircuitOf(node) !== undefined && (sensitive(node.left) || sensitive(node.right));
   if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node) || ts.isFunctionLike(node)) return true;
+  if (ts.isTemplateExpression(node)) return !(facts.types.of(node).flags & ts.TypeFlags.String);
   if (!ts.isCallOrNewExpression(node) || node.typeArguments) return false;
   // `items.map((item) => ({ kind: "a" }))` keeps its literal only in context.
   const buildsLiteral = (each: ts.Expression): boolean =>

@@ -2,7 +2,7 @@ import { ts } from "../../project/compiler.js";
 import { isPrimitive, isUntyped } from "../analyse/types.js";
 import type { Blocker } from "../reasons.js";
 import { runsAny, withoutParentheses } from "../syntax/nodes.js";
-import { caughtKindsOf } from "./caught-kinds.js";
+import { caughtKindsOf, plainRethrows } from "./caught-kinds.js";
 import type { Planning } from "./context.js";
 import { isQuiet } from "./quiet.js";
 import { isStatements, type TryShape } from "./try-shape.js";
@@ -12,10 +12,12 @@ import { isStatements, type TryShape } from "./try-shape.js";
  * - attempt: the block has no Result of its own, and every exception becomes one.
  * - result: the block returns a Result, and any exception joins it.
  * - kinds: likewise, but only for these classes, as the handler threw the rest again.
+ * - intercept: likewise, but the two stay apart, as the handler throws its error again.
  * - none: the block is one call that cannot throw.
  */
 export type Guard =
   | { readonly kind: "attempt" | "result" | "none" }
+  | { readonly kind: "intercept"; readonly rethrows: readonly ts.ThrowStatement[] }
   | { readonly kind: "kinds"; readonly classes: readonly ts.Expression[] };
 
 export interface TryCheck extends TryShape {
@@ -54,10 +56,10 @@ export function planTry(shape: TryShape | Blocker, { planning, errors, outcomes 
   const outlasts = (typed?.kinds.length ?? 0) < 2;
   if (only && objects && outlasts && (typed || planning.trustTypes) && isQuiet([only], planning, outcomes))
     return { ...shape, guard: { kind: "none" }, errors };
-  const guard: Guard = typed
-    ? { kind: "kinds", classes: typed.kinds.map(({ reference }) => reference) }
-    : { kind: "result" };
-  return { ...shape, guard, errors };
+  if (typed)
+    return { ...shape, guard: { kind: "kinds", classes: typed.kinds.map(({ reference }) => reference) }, errors };
+  const rethrows = plainRethrows(clause, types).filter(outcomes.isReturned);
+  return { ...shape, guard: rethrows.length > 0 ? { kind: "intercept", rethrows } : { kind: "result" }, errors };
 }
 
 /** A call that fails the function, as `throw` does. */

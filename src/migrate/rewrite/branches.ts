@@ -114,7 +114,7 @@ function exitEarly({ test, whenTrue, whenFalse }: Choice, lifting: Lifting): str
   const { editor } = lifting;
   if (isKnown(whenTrue) || !isKnown(whenFalse) || !isLiftedExit(withoutParentheses(whenTrue), editor)) return undefined;
   const exit = lifting.capture(() =>
-    lifting.emit(`return ${lifting.moved(whenTrue, lifting.resultOf(withoutParentheses(whenTrue)))}`),
+    lifting.emit(`return ${lifting.moved(whenTrue, lifting.returnable(withoutParentheses(whenTrue)))}`),
   );
   lifting.statements.push(editor.source.when(test, exit.statements, lifting.indent));
   return whenFalse.known;
@@ -162,7 +162,12 @@ function fitsInResult(arm: Arm, whole: ts.Expression, lifting: Lifting): boolean
   const inner = withoutParentheses(arm);
   if (isPlainLift(inner, editor)) return ts.forEachChild(inner, (child) => lifting.needs(child)) !== true;
   if (lifting.needs(arm)) return false;
-  if (ts.isLiteralExpression(inner)) return !partsOf(editor.types.of(whole)).some((part) => part.isLiteral());
+  // `ok("0x")` holds a string, which is right only if the whole choice was one.
+  const { types } = editor;
+  const own = types.of(inner);
+  const widened = types.checker.getBaseTypeOfLiteralType(own);
+  if (own !== widened && !types.checker.isTypeAssignableTo(widened, types.of(whole))) return false;
+  if (contextNeededBy(inner, editor.plan.facts) !== undefined) return false;
   return isStable(inner, editor.plan.facts)
     ? !ts.isFunctionLike(inner)
     : ts.isPropertyAccessExpression(inner) || ts.isCallExpression(inner);
@@ -253,7 +258,7 @@ function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting, val
 export function discard(whole: ts.Expression, lifting: Lifting): void {
   const { editor } = lifting;
   const node = lifting.needs(whole) ? withoutParentheses(whole) : whole;
-  if (isLiftedExit(node, editor)) lifting.emit(`return ${lifting.moved(node, lifting.resultOf(node))}`);
+  if (isLiftedExit(node, editor)) lifting.emit(`return ${lifting.moved(node, lifting.returnable(node))}`);
   else if (editor.work.lifted.has(node)) lifting.check(node, lifting.resultOf(node));
   else if (ts.isVoidExpression(node) && lifting.needs(node)) discard(node.expression, lifting);
   else if (ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken && lifting.needs(node)) {

@@ -1,8 +1,10 @@
 // The changes that happen inside an expression, where it stands: adapters, and the helpers that replace native methods.
 import { ts } from "../../project/compiler.js";
-import { spellType } from "../naming/spell-type.js";
+import { partsOf } from "../analyse/types.js";
+import { canSpell, spellType } from "../naming/spell-type.js";
 import { inferredFromUse } from "../plan/operands.js";
-import { withoutParentheses } from "../syntax/nodes.js";
+import type { CallSite } from "../plan/sites.js";
+import { type Body, withoutParentheses } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 import { argument, operand } from "./precedence.js";
 import { thenOk } from "./returns.js";
@@ -15,7 +17,7 @@ export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
     return `${names.helper(wrapped.promises ? "valueOrThrowAsync" : "valueOrThrow", node)}(${editor.splice(node)})`;
   const adapted = work.adapted.get(node);
   if (adapted?.kind === "call") {
-    const adapter = names.helper("unwrapOrThrow", node);
+    const adapter = names.helper(yieldsUnion(adapted, editor) ? "unwrapUnionOrThrow" : "unwrapOrThrow", node);
     if (adapted.callee.promises && node === adapted.node) return `${editor.splice(node)}.then(${adapter})`;
     return `${adapter}(${orNothing(node, adapted.node, editor)})`;
   }
@@ -34,6 +36,17 @@ export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
   }
   const lifted = work.lifted.get(node);
   return lifted?.kind === "call" ? orNothing(node, lifted.node, editor) : undefined;
+}
+
+/** Whether the call's type is a union of several Results: it is made on a union, or its callee's type is inferred. */
+function yieldsUnion({ node, callee }: CallSite, { types, plan }: Editor): boolean {
+  const objects = (type: ts.Type): number =>
+    partsOf(types.awaited(type).getNonNullableType()).filter((part) => !(part.flags & ts.TypeFlags.BooleanLiteral))
+      .length;
+  if (plan.target.bare || objects(types.of(node)) < 2) return false;
+  const isInferred = (body: Body): boolean =>
+    body.type === undefined && !canSpell(callee.valueOf(body), body, plan.facts);
+  return types.of(node.expression).getNonNullableType().isUnion() || callee.bodies.some(isInferred);
 }
 
 /** A type argument that was inferred from where the value went is written out, as the value now goes elsewhere first. */

@@ -5,8 +5,9 @@ import { ts } from "../../project/compiler.js";
 import { importedFile, importedModules } from "../../project/imports.js";
 import { commonFolder, isInside, normalise, relativePath } from "../../project/paths.js";
 import type { Project, ProjectFile } from "../../project/project.js";
-import { isRuntimeText, JAVASCRIPT_FILE, SOURCE_FILE } from "../../project/roles.js";
+import { JAVASCRIPT_FILE, SOURCE_FILE } from "../../project/roles.js";
 import type { ModuleStyle } from "../../project/style.js";
+import { targetOfCopy } from "../targets/stamp.js";
 
 /** The folder that holds a copy of the runtime. */
 export interface Home {
@@ -23,7 +24,10 @@ export class Homes {
   readonly #homes = new Map<string, Home>();
   readonly #byDir = new Map<string, Flavour>();
 
-  constructor(project: Project, configured: string | undefined) {
+  readonly #target: string;
+
+  constructor(project: Project, { configured, target }: { configured: string | undefined; target: string }) {
+    this.#target = target;
     this.#project = project;
     this.#configured = configured;
   }
@@ -109,7 +113,7 @@ export class Homes {
       if (!/^index\.[cm]?[jt]s$/.test(basename(path)) || packages.find(({ dir }) => isInside(dir, path)) !== file.owner)
         return false;
       const text = readText(path);
-      if (!text.ok || !isRuntimeText(text.value)) return false;
+      if (!text.ok || targetOfCopy(text.value) !== this.#target) return false;
       return (path.endsWith(".ts") ? "ts" : /^export /m.test(text.value) ? "esm" : "cjs") === flavour;
     });
     const found = copies.find((path) => isInside(base, path)) ?? copies.find((path) => isInside(file.unit.dir, path));

@@ -90,6 +90,11 @@ export class Lifting {
     return this.editor.text(node);
   }
 
+  /** The same, in a form that a function with other errors can return. */
+  returnable(node: ts.Expression): string {
+    return this.editor.names.spell("widen", node, { result: this.resultOf(node) });
+  }
+
   /** Writes `const name = …; if (!name.ok) return name;` and gives the name. */
   check(node: ts.Node, result: string): string {
     const { names, source } = this.editor;

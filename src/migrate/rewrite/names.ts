@@ -22,7 +22,7 @@ export interface Naming {
   readonly clashes: ReadonlySet<string>;
 }
 
-type Template = "type" | "ok" | "okVoid" | "err" | "isOk" | "isErr" | "value" | "error" | "forward";
+type Template = "type" | "ok" | "okVoid" | "err" | "isOk" | "isErr" | "value" | "error" | "forward" | "widen";
 
 const STAND_INS: Readonly<Record<string, string>> = { ok: "success", err: "failure", Result: "Outcome" };
 
@@ -55,7 +55,7 @@ export class Names {
     const { target } = plan;
     const loose =
       (template === "isOk" || template === "isErr") && !this.isJavaScript && !hasStrictNullChecks(file.unit);
-    const text = (loose ? target.loose?.[template] : undefined) ?? target[template];
+    const text = (loose ? target.loose?.[template] : undefined) ?? target[template] ?? "$result";
     return text.replace(/"[^"]*"|(?<!\.)\$?[A-Za-z_]\w*(?!\w*:)/g, (word) => {
       if (word.startsWith('"')) return quoted(word.slice(1, -1), source.style.quote);
       if (word.startsWith("$")) return holes[word.slice(1)] ?? word;

@@ -5,6 +5,7 @@ import { isStatements } from "../plan/try-shape.js";
 import {
   type Body,
   contains,
+  findAll,
   hasBody,
   isAsync,
   returnedExpressions,
@@ -50,7 +51,8 @@ export function returned(whole: ts.Expression, exit: Exit, lifting: Lifting): st
   const node = withoutParentheses(whole);
   if (work.forwarded.has(node)) {
     lifting.hoistOperands(node);
-    return editor.text(whole);
+    if (editor.plan.target.widen === undefined) return editor.text(whole);
+    return `${editor.text(node)}.then((result) => ${editor.names.spell("widen", node, { result: "result" })})`;
   }
   const failure = work.failures.get(node);
   if (failure?.kind === "throw") {
@@ -60,7 +62,7 @@ export function returned(whole: ts.Expression, exit: Exit, lifting: Lifting): st
   }
   const passed = exit === "plain" ? okArgument(node, editor) : node;
   if (passed !== undefined && isPlainLift(passed, editor) && (exit !== "async" || !isPending(passed, editor))) {
-    editor.substitute(node, lifting.resultOf(passed));
+    editor.substitute(node, lifting.returnable(passed));
     return editor.text(whole);
   }
   const chosen = exit === "plain" ? undefined : returnedChoice(whole, exit, lifting);
@@ -136,6 +138,7 @@ export function succeeded(node: ts.Expression, exit: Exit, editor: Editor, text?
   const never =
     text === undefined && ts.isCallExpression(inner) && types.neverReturns(inner) && !editor.isSubstituted(inner);
   if (exit === "plain" || never || editor.plan.target.bare) return text ?? editor.text(node);
+  if (text === undefined) keepTemplateTypes(node, editor);
   const ok = (value: string): string => names.spell("ok", node, { value });
   const pending = exit !== "result" && isPending(node, editor);
   if (!pending && exit !== "promise") return ok(text ?? argument(node, editor));
@@ -161,6 +164,25 @@ export function succeeded(node: ts.Expression, exit: Exit, editor: Editor, text?
   );
 }
 
+/** A template has a type such as `0x${string}` only where that is expected of it, and `ok()` expects nothing. */
+function keepTemplateTypes(node: ts.Expression, editor: Editor): void {
+  const isCarrier = (each: ts.Node): boolean =>
+    ts.isParenthesizedExpression(each) ||
+    ts.isConditionalExpression(each) ||
+    ts.isObjectLiteralExpression(each) ||
+    ts.isPropertyAssignment(each) ||
+    ts.isArrayLiteralExpression(each);
+  const templates =
+    isCarrier(node) || ts.isTemplateExpression(node)
+      ? findAll(node, ts.isTemplateExpression, (each) => !isCarrier(each) || editor.isSubstituted(each))
+      : [];
+  for (const template of editor.names.isJavaScript ? [] : templates) {
+    const typed = editor.types.of(template).flags & ts.TypeFlags.TemplateLiteral;
+    if (typed && !editor.isSubstituted(template) && (template === node || isCarrier(template.parent)))
+      editor.substitute(template, `${editor.text(template)} as const`);
+  }
+}
+
 /** `return new Promise(…)` took its type from the function, which now returns another. */
 function keepPromiseType(node: ts.Expression, { types, names, source, plan }: Editor): void {
   if (!ts.isCallOrNewExpression(node) || node.typeArguments || !node.arguments || names.isJavaScript) return;
@@ -183,7 +205,8 @@ function succeededWith(
 
 /** A promise of a value as a promise of an Ok, without waiting for it. */
 export function thenOk(promise: string, at: ts.Node, { names }: Editor): string {
-  return `${promise}.then((value) => ${names.spell("ok", at, { value: "value" })})`;
+  const result = names.spell("ok", at, { value: "value" });
+  return `${promise}.then((value) => ${result.startsWith("{") ? `(${result})` : result})`;
 }
 
 /** Whether a function with nothing to return ends by calling another, whose Result can then be its own. */

@@ -41,7 +41,7 @@ interface Draft {
 /** Turns a plan into the new text of every file that changes, and the runtime files that they import. */
 export function rewrite(plan: Plan, options: RewriteOptions): Outcome<FileChange[]> {
   const { project } = plan.facts;
-  const homes = new Homes(project, options.runtimeDir);
+  const homes = new Homes(project, { configured: options.runtimeDir, target: plan.target.name });
   const works = workByFile(plan);
   addTodos(works, options.todos);
   const drafts = new Map<ts.SourceFile, Draft>();

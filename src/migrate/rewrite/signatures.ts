@@ -107,7 +107,7 @@ function annotated(node: Signature, family: Family, editor: Editor): Edit[] {
       );
     return [];
   }
-  if (!hasBody(node) || (inlineHandover(family) && onlyForwards(node, editor))) return [];
+  if (!hasBody(node) || (inlineHandover(family) && !plan.target.widen && onlyForwards(node, editor))) return [];
   const declared = contextualValue(node, plan);
   // A variable or a parameter that declares the function's type says it all; a member of an object reads better with its own.
   if (declared !== undefined && !ts.isObjectLiteralElement(holderOf(node))) return [];

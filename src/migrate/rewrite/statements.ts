@@ -63,7 +63,7 @@ function lastStatement(node: ts.Statement, lifting: Lifting): string | undefined
   }
   if (!lifting.needs(node)) return undefined;
   if (ts.isExpressionStatement(node) && isLastCall(node, editor)) {
-    editor.substitute(node.expression, lifting.resultOf(node.expression));
+    editor.substitute(node.expression, lifting.returnable(node.expression));
     return `return ${editor.splice(node)}`;
   }
   if (ts.isExpressionStatement(node)) {

@@ -30,7 +30,7 @@ function originOf(node: ts.Node): string | undefined {
   if (ts.isCallExpression(inner) || ts.isNewExpression(inner)) {
     const name = calleeName(inner);
     const [first] = inner.arguments ?? [];
-    if (name === "unwrapOrThrow" && first) return originOf(first);
+    if (/^unwrap\w*OrThrow$/.test(name ?? "") && first) return originOf(first);
     return /^(then|call|apply)$/.test(name ?? "") && isAccess(inner.expression)
       ? originOf(inner.expression.expression)
       : name;
@@ -45,7 +45,7 @@ function parameterOf(node: ts.Node, types: Types): string | undefined {
   const whole = withWrappers(node);
   const call = whole.parent;
   if (!ts.isCallOrNewExpression(call)) return undefined;
-  const index = call.arguments?.findIndex((each) => each === whole) ?? -1;
+  const index = call.arguments?.findIndex(({ pos }) => pos === whole.pos) ?? -1;
   const parameter = declarationOf(types.checker.getResolvedSignature(call))?.parameters[index];
   return parameter && ts.isIdentifier(parameter.name) && !parameter.dotDotDotToken && parameter.name.text.length > 2
     ? parameter.name.text

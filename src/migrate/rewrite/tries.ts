@@ -15,6 +15,14 @@ import { exitAt, returned, succeeded } from "./returns.js";
 import { resultType } from "./signatures.js";
 import { resultName } from "./temporaries.js";
 
+const GUARDS = {
+  attempt: "attempt",
+  result: "attemptResult",
+  none: "attemptResult",
+  intercept: "intercept",
+  kinds: "catchOnly",
+} as const;
+
 /** Writes the Result check that replaces a try statement. */
 export function rewriteTry(check: TryCheck, lifting: Lifting): void {
   const { editor, indent } = lifting;
@@ -40,7 +48,7 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
     ...runOf(node.tryBlock, check.after, { indent, editor }),
   ];
   const handler = [
-    ...caught(clause, spell("error"), editor),
+    ...caught(check, spell("error"), editor),
     ...runOf(clause.block, clause.block.statements, { indent, editor }),
   ];
   const handlerExits = !allComplete(clause.block.statements, types.neverReturns);
@@ -96,9 +104,12 @@ function usingValue({ node, use, risky }: TryCheck, value: string, editor: Edito
 }
 
 /** Declares the handler's variable, or puts the error in its place where it is used just once. */
-function caught(clause: ts.CatchClause, error: string, editor: Editor): string[] {
+function caught({ clause, guard }: TryCheck, failure: string, editor: Editor): string[] {
   const variable = clause.variableDeclaration;
-  const uses = usesOfCaught(clause, editor.types);
+  const passedOn: ts.Node[] = guard.kind === "intercept" ? guard.rethrows.map(({ expression }) => expression) : [];
+  for (const use of passedOn) editor.substitute(use, `${editor.names.helper("passOn", use)}(${failure})`);
+  const error = guard.kind === "intercept" ? `${failure}.cause` : failure;
+  const uses = usesOfCaught(clause, editor.types).filter((use) => !passedOn.includes(use));
   const [only] = uses;
   if (variable === undefined || only === undefined) return [];
   const isAny = variable.type !== undefined && variable.type.kind !== ts.SyntaxKind.UnknownKeyword;
@@ -123,7 +134,7 @@ function attempted(check: TryCheck, outer: Lifting): string {
   const { node, guard, risky, awaits } = check;
   if (guard.kind === "none" && !isStatements(risky))
     return outer.moved(risky, outer.resultOf(withoutParentheses(risky)));
-  const helper: Helper = `${({ attempt: "attempt", result: "attemptResult", none: "attemptResult", kinds: "catchOnly" } as const)[guard.kind]}${awaits ? "Async" : ""}`;
+  const helper: Helper = `${GUARDS[guard.kind]}${awaits ? "Async" : ""}`;
   const classes = guard.kind === "kinds" ? `[${guard.classes.map((each) => each.getText()).join(", ")}], ` : "";
   const closure = isStatements(risky)
     ? blockClosure(check, risky, { indent, editor })
@@ -190,8 +201,10 @@ function annotationOf(check: TryCheck, editor: Editor): string {
   const { names } = editor;
   const { node, guard, awaits } = check;
   const value = names.isJavaScript ? undefined : valueTypeOf(check, editor);
-  if (value === undefined || (value === "void" && guard.kind !== "kinds")) return "";
-  const errors = guard.kind === "kinds" ? spellErrors(check.errors, names.spelling(node)) : ["unknown"];
+  const typed = guard.kind === "kinds" || guard.kind === "intercept";
+  const inferable = guard.kind === "attempt" || (!typed && editor.plan.target.name === "builtin");
+  if (value === undefined || (value === "void" && inferable)) return "";
+  const errors = typed ? spellErrors(check.errors, names.spelling(node)) : ["unknown"];
   const type = guard.kind === "attempt" ? value : resultType(value, errors, node, editor);
   return `: ${awaits ? `Promise<${type}>` : type}`;
 }

@@ -3,7 +3,7 @@ import { ts } from "../../project/compiler.js";
 import { importedFile, importedModules } from "../../project/imports.js";
 import { isInside, normalise } from "../../project/paths.js";
 import type { Project, ProjectFile } from "../../project/project.js";
-import { JAVASCRIPT_FILE, SOURCE_FILE } from "../../project/roles.js";
+import { SOURCE_FILE } from "../../project/roles.js";
 import type { Unit } from "../../project/tsconfig.js";
 
 /** Type-checks the edited program in memory, each file under its own tsconfig. */
@@ -42,9 +42,7 @@ export class Verifier {
     for (const unit of new Set(checked.map((file) => file.unit))) {
       programs.forgetResolutions();
       const { roots, options } = this.#requestFor(unit);
-      const included = added.filter(
-        (path) => unit.folders.some((folder) => isInside(folder, path)) && !JAVASCRIPT_FILE.test(path),
-      );
+      const included = added.filter((path) => unit.folders.some((folder) => isInside(folder, path)));
       const edited = programs.create({ roots: [...roots, ...included], options, overlay });
       const own = checked.filter((file) => file.unit === unit).map(({ node }) => node.fileName);
       for (const path of [...own, ...added.filter((each) => isInside(unit.dir, each))]) {

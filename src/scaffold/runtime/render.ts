@@ -29,8 +29,10 @@ export function renderModule(template: string, { code, style }: Styles): Rendere
   );
   if (style.language === "ts") return [{ extension, text: restyle(source, code) }];
   const script = stripTypes(source);
+  // The script has no types of its own, so `checkJs` must go by the declaration file beside it.
+  const unchecked = "// @ts-nocheck: typed by the declaration file beside this one.\n";
   return [
-    { extension, text: restyle(style.syntax === "cjs" ? toCommonJs(script) : script, code) },
+    { extension, text: restyle(unchecked + (style.syntax === "cjs" ? toCommonJs(script) : script), code) },
     { extension: `.d${extension.replace("js", "ts")}`, text: restyle(declarationsOf(source), code) },
   ];
 }

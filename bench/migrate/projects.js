@@ -1,0 +1,97 @@
+// Generated projects whose size is the only thing that varies.
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const CONFIG = { compilerOptions: { strict: true, target: "es2022", lib: ["es2022"], module: "nodenext", types: [] } };
+
+function project(files) {
+  const root = mkdtempSync(join(tmpdir(), "throwless-bench-"));
+  mkdirSync(join(root, "src"));
+  writeFileSync(join(root, "package.json"), '{ "private": true, "type": "module" }');
+  writeFileSync(join(root, "tsconfig.json"), JSON.stringify(CONFIG));
+  for (const [name, text] of files) writeFileSync(join(root, "src", name), text);
+  return root;
+}
+
+/** 100 lines with a class, an interface, two throws, a catch, and a call into the module before it in its group of ten. */
+function service(n) {
+  const first = n % 10 === 0;
+  const formatters = [0, 1, 2, 3, 4].map(
+    (k) => `export function summary${n}x${k}(orders: readonly Order${n}[]): Map<string, number> {
+  const totals = new Map<string, number>();
+  for (const order of orders.filter((each) => each.lines.length > ${k})) {
+    const sum = order.lines.reduce((total, line) => total + line.count, 0);
+    totals.set(order.id.toUpperCase(), (totals.get(order.id) ?? 0) + sum);
+  }
+  const sorted = [...totals].sort((a, b) => b[1] - a[1]);
+  return new Map(sorted.slice(0, 10));
+}
+`,
+  );
+  return `${first ? "" : `import { place${n - 1} } from "./m${n - 1}.js";`}
+
+export interface Order${n} {
+  id: string;
+  lines: { sku: string; count: number }[];
+}
+
+export class Missing${n} extends Error {
+  readonly status = 404;
+}
+
+export interface Store${n} {
+  get(id: string): Promise<Order${n}>;
+}
+
+class Memory${n} implements Store${n} {
+  private readonly orders = new Map<string, Order${n}>();
+
+  async get(id: string): Promise<Order${n}> {
+    const order = this.orders.get(id);
+    if (order === undefined) throw new Missing${n}(id);
+    return order;
+  }
+}
+
+function count${n}(raw: string): number {
+  const count = Number(raw);
+  if (!Number.isInteger(count)) throw new RangeError(raw);
+  return count;
+}
+
+export async function place${n}(id: string, raw: string): Promise<number> {
+  const store: Store${n} = new Memory${n}();
+  const order = await store.get(id);
+  const earlier = ${first ? "0" : `await place${n - 1}(id, raw)`};
+  return earlier + order.lines.length * count${n}(raw);
+}
+
+function countOrOne${n}(raw: string): number {
+  try {
+    return count${n}(raw);
+  } catch {
+    return 1;
+  }
+}
+
+export const started${n} = place${n}("a", String(countOrOne${n}("1")));
+
+${formatters.join("\n")}
+`;
+}
+
+export function ofLines(lines) {
+  return project(Array.from({ length: lines / 100 }, (_, n) => [`m${n}.ts`, service(n)]));
+}
+
+/** `length` functions, each calling the next. The last one throws, and in a cycle also calls the first. */
+export function ofCalls(length, { cycle }) {
+  const link = (n) => `function f${n}(x: number): number {\n  return f${n + 1}(x) + 1;\n}\n`;
+  const last = `function f${length - 1}(x: number): number {
+  if (x < 0) throw new RangeError("negative");
+  return ${cycle ? "x === 0 ? 0 : f0(x - 1)" : "x"};
+}\n`;
+  const links = Array.from({ length: length - 1 }, (_, n) => link(n));
+  return project([["main.ts", `${links.join("")}${last}export const value = f0(1);\n`]]);
+}
