@@ -86,7 +86,7 @@ function formatBlockers({ blockers }: ScanReport): string[] {
       );
       const place = reason === "public-api" ? "" : `${cause.file}:${cause.line} `;
       return [
-        `  ${place}${message}: ${amounts.map(([noun, count]) => counted(count, noun)).join(", ")}`,
+        `  ${place}${message}: up to ${amounts.map(([noun, count]) => counted(count, noun)).join(", ")}`,
         `    ${remedy}`,
       ];
     });

@@ -58,7 +58,7 @@ showList(
 showList(
   "blockers",
   report.blockers.map(({ reason, message, remedy, cause, functions, throws, adapters }) => [
-    `${message}: ${amounts({ function: functions, throw: throws, adapter: adapters })}`,
+    `${message}: up to ${amounts({ function: functions, throw: throws, adapter: adapters })}`,
     quiet(reason === "public-api" ? remedy : `${placeOf(cause)}. ${remedy}`),
   ]),
 );
