@@ -87,26 +87,26 @@ function isOneOf<K extends Kind>(kinds: readonly K[], error: unknown): error is 
 }
 
 /** Like `attemptResult`, but catches only instances of the given classes, so the error keeps its type. */
-export function catchOnly<K extends Kind, T, E>(
-  kinds: readonly K[],
+export function catchOnly<K extends Kind[], T, E>(
+  kinds: readonly [...K],
   run: () => Result<T, E>,
-): Result<T, E | InstanceOf<K>> {
+): Result<T, E | InstanceOf<K[number]>> {
   try {
     return widen(run());
   } catch (error) {
-    if (isOneOf(kinds, error)) return err(error);
+    if (isOneOf<K[number]>(kinds, error)) return err(error);
     throw error;
   }
 }
 
-export async function catchOnlyAsync<K extends Kind, T, E>(
-  kinds: readonly K[],
+export async function catchOnlyAsync<K extends Kind[], T, E>(
+  kinds: readonly [...K],
   run: () => Promise<Result<T, E>>,
-): Promise<Result<T, E | InstanceOf<K>>> {
+): Promise<Result<T, E | InstanceOf<K[number]>>> {
   try {
     return widen(await run());
   } catch (error) {
-    if (isOneOf(kinds, error)) return err(error);
+    if (isOneOf<K[number]>(kinds, error)) return err(error);
     throw error;
   }
 }

@@ -117,7 +117,8 @@ function passesThrough(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
     if (!isAssignment(parent)) return true;
     return parent.right === child || isAccess(unwrapped(parent.left));
   }
-  if (ts.isPropertyAssignment(parent)) return parent.initializer === child && !isWritten(parent.parent);
+  if (ts.isComputedPropertyName(parent)) return ts.isPropertyAssignment(parent.parent);
+  if (ts.isPropertyAssignment(parent)) return !isWritten(parent.parent);
   if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
   if (ts.isPrefixUnaryExpression(parent)) return !isWritten(child);
   if (ts.isArrayLiteralExpression(parent)) return !isWritten(parent);

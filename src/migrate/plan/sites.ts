@@ -6,6 +6,7 @@ import { type Frame, frameOf, isGuarded, ownerOf } from "../syntax/scopes.js";
 import type { Helper } from "../targets/target.js";
 import type { Planning } from "./context.js";
 import type { Family } from "./families.js";
+import { promiseAllOfList, promiseAllOfMap } from "./promise-all.js";
 
 /**
  * How a failure's moment is tied to the code around it.
@@ -106,11 +107,7 @@ export function callerSites(callee: Family, planning: Planning): (CallSite | Arr
   const calls = callee.calls.map((node): CallSite => {
     if (!callee.promises)
       return { kind: "call", node, callee, group: undefined, value: node, timing: "now", frame: frameOf(node) };
-    const list = node.parent;
-    const plain =
-      ts.isArrayLiteralExpression(list) &&
-      !list.elements.some((each) => ts.isSpreadElement(each) || ts.isOmittedExpression(each));
-    const group = plain && !ts.isOptionalChain(node) ? promiseAllOf(list, planning) : undefined;
+    const group = ts.isOptionalChain(node) ? undefined : promiseAllOfList(node.parent, planning);
     return { kind: "call", node, callee, group, ...placeOfPromise(group ?? node) };
   });
   return [...calls, ...callee.handovers.flatMap((handover) => arraySite(handover, callee, planning) ?? [])];
@@ -138,20 +135,13 @@ export function arraySite(handover: Handover, callee: Family, planning: Planning
     return undefined;
   const shared = { kind: "array", node, callee, handover } as const;
   if (callee.promises) {
-    const group = method === "map" ? promiseAllOf(node, planning) : undefined;
+    const group = method === "map" ? promiseAllOfMap(node, callee, planning) : undefined;
     return group && { ...shared, helper: undefined, group, ...placeOfPromise(group) };
   }
   const helper = Object.hasOwn(ARRAY_HELPERS, method) ? ARRAY_HELPERS[method] : undefined;
   if (helper === undefined || callee.members.some(seesArray)) return undefined;
   if (method === "flatMap" && !types.checker.isArrayType(types.returnTypeOf(signature))) return undefined;
   return { ...shared, helper, group: undefined, value: node, timing: "now", frame: frameOf(node) };
-}
-
-function promiseAllOf(argument: ts.Node, { facts, target }: Planning): ts.CallExpression | undefined {
-  const { parent } = argument;
-  const waits =
-    ts.isCallExpression(parent) && facts.knownCalls.get(parent) === "Promise.all" && parent.arguments[0] === argument;
-  return waits && !parent.typeArguments && !target.bare ? parent : undefined;
 }
 
 export function placeOfPromise(promise: ts.Node): Placed {

@@ -1,6 +1,5 @@
 // A call behind `?:`, `&&`, `||`, `??` or `?.` must still run only when it did, so the choice becomes a statement too.
 import { ts } from "../../project/compiler.js";
-import { partsOf } from "../analyse/types.js";
 import { spellType } from "../naming/spell-type.js";
 import { isTruthinessTest, linksOf } from "../plan/liftable.js";
 import { contextNeededBy, partsOfAccess } from "../plan/operands.js";

@@ -60,7 +60,8 @@ export class Lifting {
     );
     if (hasComment) return;
     if (ts.isParenthesizedExpression(parent)) this.settle(parent, text);
-    else if (ts.isPropertyAssignment(parent) && parent.name.getText() === text) this.editor.substitute(parent, text);
+    else if (ts.isPropertyAssignment(parent) && parent.initializer === node && parent.name.getText() === text)
+      this.editor.substitute(parent, text);
   }
 
   /** Writes the statements for every lifted call in the expression, which then reads without them. */
