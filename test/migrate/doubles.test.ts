@@ -27,7 +27,14 @@ const FILES = {
   "src/manual.ts": failing("manual"),
   "src/__mocks__/manual.ts": 'export const manual = async () => "manual";\n',
   "src/real.ts": failing("real"),
-  "src/stores.ts": `${store("Spied")}\n${store("Cast")}
+  "src/stores.ts": `${store("Spied")}\n${store("Cast")}\n${store("Inner")}
+export class Outer {
+  private readonly inner = new Inner();
+  async relay(id: string): Promise<string> {
+    return await this.inner.readInner(id);
+  }
+}
+
 export interface Faked {
   readFaked(id: string): Promise<string>;
 }
@@ -49,7 +56,7 @@ export async function gather(id: string, a: Spied, b: Cast, c: Faked = new Memor
 import { real } from "../src/real.js";
 import { gather } from "../src/service.js";
 import * as spiedModule from "../src/spied.js";
-import { type Cast, Spied } from "../src/stores.js";
+import { type Cast, Outer, Spied } from "../src/stores.js";
 import { whole } from "../src/whole.js";
 
 vi.mock("../src/whole.js");
@@ -65,6 +72,9 @@ test("with doubles", async () => {
   const all = await gather("id", spied, cast, { readFaked: async () => "c" });
   expect(all).toEqual(["whole", "factory", "spied", "manual", "id", "a", "b", "c"]);
   await expect(gather("", spied, cast)).rejects.toThrow("no id");
+  const outer = new Outer();
+  (outer as any).inner = { readInner: vi.fn().mockResolvedValue("inner") };
+  expect(await outer.relay("")).toBe("inner");
   await expect(real("")).rejects.toThrow("no id");
 });
 `,
@@ -85,7 +95,10 @@ test("a mocked function is left alone, a hand-written fake converts, and the sui
   expect(convertedNames(report)).toEqual(["real", "gather", "Memory.readFaked"]);
   expect(reasonsOf(report)).toEqual(
     Object.fromEntries(
-      ["whole", "factory", "spied", "manual", "Spied.readSpied", "Cast.readCast"].map((name) => [name, "mocked"]),
+      ["whole", "factory", "spied", "manual", "Spied.readSpied", "Cast.readCast", "Inner.readInner"].map((name) => [
+        name,
+        "mocked",
+      ]),
     ),
   );
   expect(suite()).toMatchObject({ status: 0 });

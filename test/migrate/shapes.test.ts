@@ -190,3 +190,36 @@ test("an export that nothing calls is kept, unless it is public API that is to c
   expect(reasonsOf(runMigration(createProject(files)))).toEqual({ parse: "public-api", orphan: "no-caller" });
   expect(reasonsOf(runMigration(createProject(files), { publicApi: "convert" }))).toEqual({ orphan: "no-caller" });
 });
+
+test("a class that a decorator registers converts, behind the decorated methods that keep their signatures", () => {
+  const root = createProject({
+    "tsconfig.json": tsconfig({ experimentalDecorators: true }),
+    "node_modules/framework/index.d.ts": `export function Module(options: { providers: (new (...args: any[]) => any)[] }): ClassDecorator;
+export function Get(): MethodDecorator;
+`,
+    "src/app.ts": `import { Get, Module } from "framework";
+
+class Users {
+  find(id: string): string {
+    if (id === "") throw new Error("no id");
+    return id;
+  }
+}
+
+class Routes {
+  constructor(private readonly users: Users) {}
+
+  @Get()
+  show(id: string): string {
+    if (id === "me") throw new Error("not signed in");
+    return this.users.find(id);
+  }
+}
+
+@Module({ providers: [Users, Routes] })
+export class App {}
+`,
+  });
+  const report = runMigration(root);
+  expect([convertedNames(report), reasonsOf(report)]).toEqual([["Users.find"], { "Routes.show": "decorated" }]);
+});

@@ -1,6 +1,8 @@
 import { type Outcome, succeed } from "../../outcome.js";
 import type { Project } from "../../project/project.js";
+import { isTestPath } from "../../project/roles.js";
 import { ByName } from "./by-name.js";
+import { pinLooseDoubles } from "./doubles.js";
 import { Escapes } from "./escapes.js";
 import type { Facts } from "./facts.js";
 import { Outsiders } from "./outsiders.js";
@@ -35,6 +37,7 @@ export function analyse(project: Project, options: AnalyseOptions): Outcome<Fact
     if (!pinned.ok) return pinned;
   }
   for (const use of walk.moduleUses) outsiders.pinModule(use);
+  pinLooseDoubles(context, (file) => isTestPath(project.files.get(file)?.path ?? ""));
   outsiders.pinUnseenCallers();
   context.byName.settle(context.escapes);
   return succeed({ project, types, graph, published: published.value, ...walk.found });

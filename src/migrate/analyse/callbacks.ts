@@ -19,6 +19,7 @@ const CALLING_METHODS =
 export type CalleeKind = "project" | "library" | "standard" | "container" | "inspector";
 
 export function calleeKind(call: ts.CallExpression | ts.NewExpression, types: Types): CalleeKind {
+  if (isAssertionChain(call, types)) return "inspector";
   const declaration = declarationOf(types.checker.getResolvedSignature(call));
   if (types.signaturesOf(types.of(call.expression)).some((each) => types.isOwn(each))) return "project";
   if (declaration === undefined) {
@@ -40,6 +41,19 @@ export function calleeKind(call: ts.CallExpression | ts.NewExpression, types: Ty
   return signatures.every((each) => types.isOwn(each) || types.isStandard(each)) && signatures.length > 0
     ? "container"
     : "library";
+}
+
+/** A link of `expect(a).not.toBe(b)` from a test library. Their types are slow to work out, and lead nowhere. */
+export function isAssertionChain(call: ts.CallExpression | ts.NewExpression, types: Types): boolean {
+  let root = call.expression;
+  while (ts.isPropertyAccessExpression(root) || ts.isCallExpression(root)) root = root.expression;
+  const symbol = ts.isIdentifier(root) && /^expect(TypeOf)?$/.test(root.text) ? types.symbolOf(root) : undefined;
+  return (
+    symbol !== undefined &&
+    !types.isOwnSymbol(symbol) &&
+    !types.isRuntime(symbol.declarations?.[0]) &&
+    !/^expect\.extend/.test(headOf(call))
+  );
 }
 
 /** The `f` of `f.call(…)`, `f.apply(…)` and `f.bind(…)`. */

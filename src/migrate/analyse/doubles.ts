@@ -54,3 +54,15 @@ export function pinNamedInStrings(call: ts.CallExpression, context: Relating, in
     for (const signature of types.signaturesOf(types.checker.getTypeOfSymbol(member))) graph.pin(signature, blocker);
   }
 }
+
+/** `(service as any).store = { find: vi.fn() }` may stand in for anything that has a `find`. */
+export function pinLooseDoubles({ escapes, byName }: Relating, isTest: (file: ts.SourceFile) => boolean): void {
+  const isModuleMock = (node: ts.Node): boolean =>
+    ts.isCallExpression(node) &&
+    MODULE_MOCKS.test(calleeName(node) ?? "") &&
+    node.arguments.some(ts.isStringLiteralLike);
+  for (const [node, name] of escapes.looseMembers) {
+    if (isTest(node.getSourceFile()) && !ts.findAncestor(node, isModuleMock))
+      byName.pinLater(name, { reason: "mocked", node });
+  }
+}

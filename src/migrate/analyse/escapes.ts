@@ -19,6 +19,8 @@ const MAX_DEPTH = 12;
 export class Escapes {
   /** Methods of instances and interfaces that went into `any`, each with the place. */
   readonly untypedMethods = new Map<Signature, ts.Node>();
+  /** The names of the functions in object literals that left typed code, each with its declaration. */
+  readonly looseMembers = new Map<ts.Declaration, string>();
   readonly #seen = new Map<string, Set<ts.Type | ts.Symbol>>();
   readonly #types: Types;
   readonly #graph: SignatureGraph;
@@ -98,6 +100,10 @@ export class Escapes {
       const [declaration] = member.declarations ?? [];
       if (declaration !== undefined && !this.#types.isOwn(declaration)) continue;
       const memberType = checker.getTypeOfSymbol(member);
+      const literal =
+        declaration !== undefined && ts.isObjectLiteralElement(declaration) && walk.destination !== "outside";
+      if (literal && (isUntyped(memberType) || memberType.getCallSignatures().length > 0))
+        this.looseMembers.set(declaration, member.name);
       const hidden = declaration !== undefined && isPrivate(declaration);
       if (walk.destination === "outside" ? !hidden : !nominal) this.#follow(memberType, walk, depth + 1);
       else if (walk.destination !== "outside") {

@@ -1,6 +1,6 @@
 import type { ts } from "../../project/compiler.js";
 import type { Project } from "../../project/project.js";
-import type { Handover } from "./flows.js";
+import type { Handover } from "./arguments.js";
 import type { Signature, SignatureGraph } from "./signature-graph.js";
 import type { Types } from "./types.js";
 

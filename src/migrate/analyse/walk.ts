@@ -2,8 +2,10 @@ import { ts } from "../../project/compiler.js";
 import type { ProjectFile } from "../../project/project.js";
 import { isTestPath } from "../../project/roles.js";
 import { accessedName, isAccess, isWritten, unwrapped } from "../syntax/nodes.js";
+import { Arguments, type Handover } from "./arguments.js";
+import { isAssertionChain } from "./callbacks.js";
 import { type ModuleUse, moduleUsesOf, pinNamedInStrings } from "./doubles.js";
-import { Flows, type Handover } from "./flows.js";
+import { Flows } from "./flows.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { isGeneric, isUntyped, partsOf } from "./types.js";
@@ -26,15 +28,17 @@ export class Walk {
   readonly moduleUses: ModuleUse[] = [];
   readonly #context: Relating;
   readonly #flows: Flows;
+  readonly #arguments: Arguments;
 
   constructor(context: Relating) {
     this.#context = context;
     this.#flows = new Flows(context);
+    this.#arguments = new Arguments(context, this.#flows);
     this.found = {
       signatures: [],
       calls: new Map(),
       knownCalls: new Map(),
-      handovers: this.#flows.handovers,
+      handovers: this.#arguments.handovers,
       throws: [],
       tries: [],
       derivedTypes: new Map(),
@@ -58,7 +62,8 @@ export class Walk {
 
   #visit(node: ts.Node): void {
     const { byName, types } = this.#context;
-    this.#flows.visit(node);
+    if (ts.isCallOrNewExpression(node)) this.#arguments.visit(node);
+    else this.#flows.visit(node);
     pinValueUses(node, this.#context);
     this.#noteDeclaration(node);
     if (ts.isFunctionLike(node)) this.#visitSignature(node);
@@ -116,7 +121,7 @@ export class Walk {
       (ts.isIdentifier(call.expression) && call.expression.text === "require");
     if (loads && first !== undefined && !ts.isStringLiteralLike(first)) byName.loadUntypedModule();
     this.moduleUses.push(...moduleUsesOf(call, this.#context));
-    if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword) return;
+    if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword || isAssertionChain(call, types)) return;
 
     const indirect = calledThrough(call, types);
     if (indirect !== undefined) {

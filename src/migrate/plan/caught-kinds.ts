@@ -9,7 +9,7 @@ import { isReference, isUntyped } from "../analyse/types.js";
 import { completes } from "../syntax/completion.js";
 import { contains, isWritten, withoutParentheses } from "../syntax/nodes.js";
 import { ownerOf } from "../syntax/scopes.js";
-import { usesOfCaught } from "./try-shape.js";
+import { usesOfCaught } from "./try-scope.js";
 
 export interface CaughtKind {
   /** The right side of `instanceof`. */

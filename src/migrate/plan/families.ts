@@ -1,6 +1,6 @@
 import { ts } from "../../project/compiler.js";
+import type { Handover } from "../analyse/arguments.js";
 import type { Facts } from "../analyse/facts.js";
-import type { Handover } from "../analyse/flows.js";
 import type { Signature } from "../analyse/signature-graph.js";
 import { partsOf } from "../analyse/types.js";
 import { type Body, hasBody, isAsync } from "../syntax/nodes.js";

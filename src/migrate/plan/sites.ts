@@ -1,5 +1,5 @@
 import { ts } from "../../project/compiler.js";
-import type { Handover } from "../analyse/flows.js";
+import type { Handover } from "../analyse/arguments.js";
 import type { Blocker } from "../reasons.js";
 import { calleeName, findAll, isAsync, isFunctionValue, withParentheses } from "../syntax/nodes.js";
 import { type Frame, frameOf, isGuarded, ownerOf } from "../syntax/scopes.js";

@@ -7,7 +7,7 @@ import type { CallSite } from "../plan/sites.js";
 import { type Body, withoutParentheses } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 import { argument, operand } from "./precedence.js";
-import { thenOk } from "./returns.js";
+import { thenOk } from "./successes.js";
 
 export function rewriteCall(node: ts.Node, editor: Editor): string | undefined {
   const { work, names } = editor;

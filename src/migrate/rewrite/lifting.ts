@@ -4,7 +4,7 @@ import { isPrimitive } from "../analyse/types.js";
 import { spellType } from "../naming/spell-type.js";
 import { contextNeededBy, operandsOf } from "../plan/operands.js";
 import { isStable } from "../plan/stability.js";
-import { isAssignment, isWrapper, unwrapped } from "../syntax/nodes.js";
+import { isAssignment, isComma, isWrapper, unwrapped } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 import { argument } from "./precedence.js";
 import { resultName, valueName } from "./temporaries.js";
@@ -181,8 +181,4 @@ export class Lifting {
     this.emit(`const ${name} = ${this.editor.text(target)}`);
     return name;
   }
-}
-
-function isComma(node: ts.Node): boolean {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 }

@@ -1,5 +1,5 @@
 import { ts } from "../../project/compiler.js";
-import { withoutParentheses } from "../syntax/nodes.js";
+import { isComma, withoutParentheses } from "../syntax/nodes.js";
 import type { Editor } from "./editor.js";
 
 /** The expression's text, safe to put before `.member` or after `await` and `!`. */
@@ -12,8 +12,8 @@ export function operand(node: ts.Expression, editor: Editor): string {
 /** The expression's text as an argument or a condition, without the parentheses that it no longer needs. */
 export function argument(node: ts.Expression, editor: Editor): string {
   const inner = withoutParentheses(node);
-  const isComma = ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.CommaToken;
-  if (isComma && !editor.isSubstituted(inner)) return inner === node ? `(${editor.text(node)})` : editor.text(node);
+  if (isComma(inner) && !editor.isSubstituted(inner))
+    return inner === node ? `(${editor.text(node)})` : editor.text(node);
   // What stood inside parentheses on lines of its own keeps them, and its comments, inside the new ones.
   return ts.isParenthesizedExpression(node) && !editor.isSubstituted(node)
     ? editor.text(node).slice(1, -1)

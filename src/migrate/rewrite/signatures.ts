@@ -1,9 +1,9 @@
 import { ts } from "../../project/compiler.js";
 import type { Signature } from "../analyse/signature-graph.js";
 import { spellErrors, spellType } from "../naming/spell-type.js";
-import { contextualValue, fallsThrough } from "../plan/blockers.js";
 import type { Family } from "../plan/families.js";
 import { inlineHandover } from "../plan/sites.js";
+import { contextualValue, fallsThrough } from "../plan/value-types.js";
 import { allComplete } from "../syntax/completion.js";
 import { type Body, findAll, hasBody, holderOf, withoutParentheses } from "../syntax/nodes.js";
 import { appended } from "./blocks.js";

@@ -131,6 +131,7 @@ export function contains(outer: ts.Node, inner: ts.Node): boolean {
 }
 
 export function isAwait(node: ts.Node): boolean {
+  if (ts.isVariableDeclarationList(node)) return (node.flags & ts.NodeFlags.BlockScoped) === ts.NodeFlags.AwaitUsing;
   return ts.isAwaitExpression(node) || (ts.isForOfStatement(node) && node.awaitModifier !== undefined);
 }
 
@@ -177,4 +178,10 @@ export function qualifiedName(node: ts.SignatureDeclaration): string {
   const named =
     ts.isClassLike(owner) || ts.isInterfaceDeclaration(owner) || (owner !== parent && ts.isVariableDeclaration(owner));
   return named && owner.name !== undefined ? `${owner.name.getText()}.${name}` : name;
+}
+
+export function isComma(
+  node: ts.Node,
+): node is ts.BinaryExpression & { readonly operatorToken: ts.Token<ts.SyntaxKind.CommaToken> } {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.CommaToken;
 }

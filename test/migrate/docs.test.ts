@@ -1,0 +1,81 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { REASONS } from "../../src/migrate/reasons.js";
+import { REASON_TEXT } from "../../src/report/reason-text.js";
+import { cli, createProject, filesOf, reasonsOf, repository, runMigration } from "./project.js";
+
+const read = (path) => readFileSync(join(repository, path), "utf8");
+const examples = (path) => [...read(path).matchAll(/```ts\n(.*?)```/gs)].map(([, code]) => code);
+const pages = [
+  "README.md",
+  ...readdirSync(join(repository, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+test("the README's example is what migrate writes", () => {
+  const [before, after] = examples("README.md");
+  const root = createProject({
+    "src/main.ts": `class NotFoundError extends Error {}
+class BannedError extends Error {}
+type User = { name: string; banned: boolean };
+type Profile = { title: string };
+
+const toProfile = (user: User): Profile => ({ title: user.name });
+
+function findUser(id: string): User {
+  if (id === "") throw new NotFoundError(id);
+  return { name: id, banned: false };
+}
+
+${before}
+await loadProfile("a");
+`,
+  });
+  runMigration(root);
+  expect(filesOf(root)["src/main.ts"]).toContain(after);
+});
+
+test("the example of throwless-keep stays as it is", () => {
+  const root = createProject({
+    "src/main.ts": `type Row = { id: string };\n\n${examples("docs/migrate.md")[0]}\nmustExist({ id: "a" });\n`,
+  });
+  expect(reasonsOf(runMigration(root))).toEqual({ mustExist: "kept-by-comment" });
+});
+
+test("the reasons are documented in their order, with the report's words", () => {
+  const rows = [...read("docs/reasons.md").matchAll(/^\| `(.*?)` +\| (.*?) +\| (.*?) +\|$/gm)].map((row) =>
+    row.slice(1),
+  );
+  expect(rows).toEqual(REASONS.map((reason) => [reason, REASON_TEXT[reason].title, REASON_TEXT[reason].remedy]));
+});
+
+test("every flag of migrate is documented", () => {
+  const flags = cli(["migrate", "--help"], repository)
+    .stdout.match(/^ {2}--[\w-]+/gm)
+    .map((flag) => flag.trim());
+  expect(read("docs/migrate.md").match(/(?<=^\| `)--[\w-]+/gm)).toEqual(flags);
+});
+
+test.each(pages)("the links in %s lead somewhere", (page) => {
+  const anchorsOf = (path) =>
+    read(path)
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const links = [
+    ...read(page)
+      .replace(/```.*?```/gs, "")
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+  ];
+  const broken = links.filter(([, file, anchor]) => {
+    const target = file === "" ? page : join(dirname(page), file);
+    return !existsSync(join(repository, target)) || (anchor !== undefined && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
