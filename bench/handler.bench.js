@@ -9,8 +9,8 @@ import { CreateTableCommand, DynamoDBClient, PutItemCommand } from "@aws-sdk/cli
 import dynalite from "dynalite";
 
 const TARGET = 1.2;
-const IMPORTS = 21;
-const ROUNDS = 30;
+const IMPORTS = 31;
+const ROUNDS = 45;
 
 function direct({ imports = "", input, logic }) {
   return `import { Logger } from "@aws-lambda-powertools/logger";
@@ -70,7 +70,7 @@ const documents = DynamoDBDocumentClient.from(new DynamoDBClient({}));`,
   },
 ];
 
-// Each figure is the best of many rounds, in CPU time, which other work on the machine disturbs less than it does the clock.
+// Times are the process's CPU time, which other work on the machine disturbs less than it does the clock.
 const INSTANCE = `const cpuMs = () => Object.values(process.cpuUsage()).reduce((a, b) => a + b) / 1000;
 const before = cpuMs();
 const { handler } = await import(process.argv[2]);
@@ -134,6 +134,8 @@ async function startDatabase() {
   client.destroy();
 }
 
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 async function compare(root, { name, id, calls }) {
   const files = [`${id}Function/${name}.mjs`, `Direct${id}Function/direct-${name}.mjs`].map((file) =>
     join(root, "dist", file),
@@ -162,15 +164,17 @@ async function compare(root, { name, id, calls }) {
     throw new Error(`The answers differ: ${generated.answer} and ${written.answer}`);
   }
   const rows = [
-    ["warm call", "µs", (side) => Math.min(...side.warm) * 1000],
-    ["import", "ms", (side) => Math.min(...side.imports)],
-    ["bundle", "KB", (side) => statSync(side.file).size / 1024],
+    ["warm call", "µs", (side) => side.warm.map((ms) => ms * 1000)],
+    ["import", "ms", (side) => side.imports],
+    ["bundle", "KB", (side) => [statSync(side.file).size / 1024]],
   ];
   for (const [label, unit, figure] of rows) {
-    const ratio = figure(generated) / figure(written);
+    // Each round is compared with its neighbour in time, so a busy spell weighs on both sides.
+    const [ours, theirs] = [figure(generated), figure(written)];
+    const ratio = median(ours.map((value, round) => value / theirs[round]));
     const missed = label !== "bundle" && ratio > TARGET;
     if (missed) process.exitCode = 1;
-    const figures = `generated ${figure(generated).toFixed(1)} ${unit}, direct ${figure(written).toFixed(1)} ${unit}`;
+    const figures = `generated ${median(ours).toFixed(1)} ${unit}, direct ${median(theirs).toFixed(1)} ${unit}`;
     console.log(
       `${name.padEnd(10)} ${label.padEnd(10)} ${ratio.toFixed(2)}×  ${figures}${missed ? `  (above ${TARGET}×)` : ""}`,
     );

@@ -27,6 +27,8 @@ async function oneAtATime(endpoint) {
       })
       .catch(() => void response.destroy());
   });
+  // A request on a connection that is just being closed would make the breaker fail open.
+  server.keepAliveTimeout = 0;
   return `http://127.0.0.1:${await listen(server.unref())}`;
 }
 

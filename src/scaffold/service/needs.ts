@@ -25,7 +25,10 @@ export function needsOf({ tables, handlers }: Service): Needs {
     ...(own.length > 0 ? ["src/lambda/steps", ...DEV_TOOLS] : []),
     ...(tables.length > 0 ? ["src/lambda/table"] : []),
   ]);
-  const tools = own.length > 0 ? ["@types/aws-lambda", "@types/node", "tsx", "vitest"] : [];
+  const tools = [
+    ...(kit.sources.size > 0 ? ["@types/node"] : []),
+    ...(own.length > 0 ? ["@types/aws-lambda", "tsx", "vitest"] : []),
+  ];
   return {
     kit,
     runtime: [

@@ -5,8 +5,11 @@ import { httpApiEvent } from "../../dev/gateway-events.js";
 import { lambdaContext } from "../../dev/lambda-runtime.js";
 import { OutOfStock, TableUnavailable } from "../errors.generated.js";
 import { circuit } from "../lambda/circuit.js";
+import { database } from "../lambda/database.js";
+import { requiredVariable } from "../lambda/environment.js";
 import { httpHandler } from "../lambda/http.js";
 import { idempotent } from "../lambda/idempotent.js";
+import { dynamoBreakerStore } from "../result/breaker-dynamodb.js";
 import { err, ok } from "../result/index.js";
 
 interface Order {
@@ -17,11 +20,15 @@ interface Order {
   readonly options?: object;
 }
 
+// On a busy machine a local database can take longer over 50 requests than a deployed function should wait.
+Object(database.config.requestHandler).updateHttpClientConfig("requestTimeout", 60_000);
+const store = dynamoBreakerStore({ tableName: requiredVariable("CIRCUIT_STATES"), requestTimeoutMs: 60_000 });
+
 process.on("message", async ({ guard, key, act, count, options }: Order) => {
   const handler = httpHandler({
     input: z.unknown(),
     dependencies: () => ({}),
-    [guard]: guard === "breaker" ? circuit(key, options) : idempotent(options),
+    [guard]: guard === "breaker" ? circuit(key, { store, ...options }) : idempotent(options),
     async run() {
       process.send?.({ ran: key });
       await sleep(act === "hang" ? 60_000 : 200);

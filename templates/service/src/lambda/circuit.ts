@@ -6,7 +6,7 @@ import { logger } from "./logger.js";
 import type { Guard } from "./logic.js";
 
 /** Puts the logic behind a circuit, which every instance of every handler that names it shares. */
-export function circuit(name: string, options: Omit<BreakerOptions, "circuit" | "store"> = {}): Guard {
+export function circuit(name: string, options: Partial<Omit<BreakerOptions, "circuit">> = {}): Guard {
   const breaker = createBreaker({
     circuit: name,
     store: dynamoBreakerStore({ tableName: requiredVariable("CIRCUIT_STATES") }),
