@@ -158,6 +158,12 @@ function load(id: "a" | "b", text: string): Result<string, Missing> {
   }
   const guarded = attemptResult(() => { if (text) throw new Missing(); return ok(1); });
   if (!guarded.ok) throw guarded.error;
+  const found = find(text);
+  if (!found.ok) {
+    const { error } = found;
+    if (error instanceof Missing) return ok("");
+    throw error;
+  }
   [text].forEach(() => { throw new Missing(); });
   switch (id) {
     case "a": case "b": return ok(id);

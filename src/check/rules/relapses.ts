@@ -53,10 +53,12 @@ function resultFunctionAround({ frame }: Site, { facts, results }: Checking): Bo
   return /^(attempt|fromThrowable)/.test(guard ?? "") ? undefined : frame;
 }
 
-/** A caught exception that is thrown again may be a library's, or a defect. */
+/** A caught exception that is thrown again may be a library's, or a defect. One of type `never` is unreachable. */
 function passesOnUnknown({ thrown, rethrows }: ThrowSite, { facts }: Checking): boolean {
   const value = unwrapped(thrown);
-  return rethrows !== undefined || ((ts.isIdentifier(value) || isAccess(value)) && isUntyped(facts.types.of(value)));
+  const type = facts.types.of(value);
+  const unknown = isUntyped(type) || (type.flags & ts.TypeFlags.Never) !== 0;
+  return rethrows !== undefined || ((ts.isIdentifier(value) || isAccess(value)) && unknown);
 }
 
 /** `migrate --only` gives a Result to every implementation of an interface, but leaves the failures in other files thrown. */
