@@ -85,7 +85,7 @@ export class Linker {
     const known = ts.isCallExpression(call) ? (facts.knownCalls.get(call) ?? "") : "";
     const name = calleeName(call) ?? "";
     const thrown = this.#poolOf("thrown", callback);
-    if (/^(attempt|catchOnly)/.test(known)) {
+    if (/^(attempt|catchOnly|intercept)/.test(known)) {
       const [list] = call.arguments ?? [];
       const classes = list && ts.isArrayLiteralExpression(list) ? list.elements : undefined;
       const caught: Filter | undefined =

@@ -10,7 +10,8 @@ import type { Routes, Tracing } from "./routes.js";
 export function noteOrigins(node: ts.Node, tracing: Tracing, routes: Routes): void {
   const { facts, results, pools } = tracing;
   const { types } = facts;
-  if (routes.relays.has(node)) return;
+  const intercepts = ts.isCallExpression(node) && facts.knownCalls.get(node)?.startsWith("intercept");
+  if (intercepts || routes.relays.has(node)) return;
   const start = (errors: readonly ts.Type[], pool: Pool | undefined, about: Partial<Origin> = {}): void => {
     const parts = errors
       .flatMap((type) => partsOf(types.bound(type)))

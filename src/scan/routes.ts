@@ -107,6 +107,17 @@ export class Routes {
       return;
     }
     const call = ts.isCallExpression(parent) && parent.arguments[0] === whole ? parent : undefined;
+    if (call && facts.knownCalls.get(call) === "passOn") {
+      // It sends each failure on the way that it came.
+      const wasThrown: Filter = (origin) => from.arrivals.get(origin)?.from.kind === "thrown";
+      pools.link(from, this.ofException(call), call, both(passes(), wasThrown));
+      this.followError(
+        call,
+        from,
+        both(passes(), (origin) => !wasThrown(origin)),
+      );
+      return;
+    }
     if (ts.isThrowStatement(parent)) pools.link(from, this.ofException(parent), parent, passes());
     else if (call && facts.knownCalls.get(call) === "Promise.reject")
       pools.link(from, this.ofRejection(call), call, passes());

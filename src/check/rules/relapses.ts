@@ -50,7 +50,7 @@ export function relapses(calls: readonly ts.CallExpression[], checking: Checking
 function resultFunctionAround({ frame }: Site, { facts, results }: Checking): Body | undefined {
   if (frame === undefined || !hasBody(frame) || !results.carries(facts.types.returnTypeOf(frame))) return undefined;
   const guard = ts.isCallExpression(frame.parent) ? facts.knownCalls.get(frame.parent) : undefined;
-  return /^(attempt|fromThrowable)/.test(guard ?? "") ? undefined : frame;
+  return /^(attempt|intercept|fromThrowable)/.test(guard ?? "") ? undefined : frame;
 }
 
 /** A caught exception that is thrown again may be a library's, or a defect. One of type `never` is unreachable. */
