@@ -1,7 +1,7 @@
 import { applyChanges, checkInterrupted } from "../changes/apply.js";
 import type { ChangeSet } from "../changes/change-set.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
-import type { ts } from "../project/compiler.js";
+import { ts } from "../project/compiler.js";
 import { checkClean } from "../project/git.js";
 import { resolveRoot } from "../project/load.js";
 import { relativePath } from "../project/paths.js";
@@ -9,6 +9,7 @@ import { makePlan, type Plan } from "./plan/plan.js";
 import { skipsOf } from "./plan/skips.js";
 import { type AnalysisOptions, type Prepared, prepare } from "./prepare.js";
 import type { Blocker, Reason } from "./reasons.js";
+import type { Note } from "./rewrite/notes.js";
 import { rewrite } from "./rewrite/rewrite.js";
 import { messageOf, Verifier } from "./verify/new-errors.js";
 import { suspectsOf } from "./verify/withdraw.js";
@@ -33,6 +34,11 @@ export interface Migration {
   readonly changes: ChangeSet;
   readonly withdrawals: readonly Withdrawal[];
 }
+
+const EXCUSES: Partial<Record<Reason, string>> = {
+  withdrawn: "an early return did not compile here",
+  "already-result": "a caller would treat this failure differently as an Err",
+};
 
 // Each round withdraws more than the last, and a late one withdraws everything.
 const MAX_ROUNDS = 16;
@@ -65,11 +71,7 @@ function rewriteUntilItCompiles(
   for (let round = 0; round < MAX_ROUNDS; round++) {
     options.onProgress?.("Rewriting");
     const plan = makePlan(facts, { ...planOptions, excluded });
-    const todos = (options.todoFor ? skipsOf(plan) : []).flatMap(({ kind, node, blocker }) => {
-      const text = kind === "adapter" ? undefined : options.todoFor?.(blocker.reason);
-      return text === undefined ? [] : [{ node, text }];
-    });
-    const changes = rewrite(plan, { runtimeDir, todos });
+    const changes = rewrite(plan, { runtimeDir, notes: notesFor(plan, options) });
     if (!changes.ok) return changes;
     const errors = verifier.newErrors(changes.value, (done, total) =>
       options.onProgress?.(`Type-checking ${done} of ${total} files`),
@@ -90,6 +92,20 @@ function rewriteUntilItCompiles(
     `the rewritten code keeps failing its type check, so nothing was written (${last?.file}: ${last?.message})`,
     "That is a bug in throwless. Leave that file out with --only '!path', and please report it.",
   );
+}
+
+function notesFor(plan: Plan, { todoFor }: MigrateOptions): Note[] {
+  const todos = (todoFor ? skipsOf(plan) : []).flatMap(({ kind, node, blocker }) => {
+    const text = kind === "adapter" ? undefined : todoFor?.(blocker.reason);
+    return text === undefined ? [] : [{ node, text: `TODO(throwless): ${text}` }];
+  });
+  // Nothing in the code shows why these adapters are needed, so `check` is told.
+  const excuses = [...plan.thrown].flatMap(([{ kind, node, frame }, { reason }]) => {
+    const family = kind === "call" && frame && !ts.isTryStatement(frame) ? plan.families.of(frame) : undefined;
+    const why = family && (family.returnsResult || plan.converted.has(family)) ? EXCUSES[reason] : undefined;
+    return why === undefined ? [] : [{ node, text: `throwless-ignore needless-adapter -- ${why}` }];
+  });
+  return [...todos, ...excuses];
 }
 
 function describe(error: ts.Diagnostic, root: string): Withdrawal {

@@ -86,6 +86,14 @@ function spell(type: ts.Type, spelling: Spelling, depth: number): string | undef
   }
   if (type.flags & KEYWORDS) return checker.typeToString(type);
   if (type.isStringLiteral()) return quoted(type.value, spelling.quote);
+  if (type.flags & ts.TypeFlags.TemplateLiteral) {
+    const { texts, types: holes } = type as ts.TemplateLiteralType;
+    const spelled = texts.some((text) => /[`$\\\r\n]/.test(text)) ? undefined : all(holes.map(inner));
+    return (
+      spelled &&
+      `\`${texts.map((text, index) => (index < spelled.length ? `${text}\${${spelled[index]}}` : text)).join("")}\``
+    );
+  }
   if (type.isUnion()) return spellUnion(type, inner);
   if (type.isIntersection()) return all(type.types.map((part) => grouped(inner(part))))?.join(" & ");
   if (type.flags & ts.TypeFlags.TypeParameter) {

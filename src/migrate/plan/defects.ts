@@ -32,6 +32,7 @@ export function isAssertion(node: Body, types: Types): boolean {
 
 export function isDefect(statement: ts.Statement, thrown: ts.Expression, types: Types): boolean {
   const created = unwrapped(thrown);
+  if (types.of(created).flags & ts.TypeFlags.Never) return true;
   if (ts.isNewExpression(created) || ts.isCallExpression(created)) {
     const [message] = created.arguments ?? [];
     const text =

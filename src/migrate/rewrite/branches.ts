@@ -61,6 +61,8 @@ function chooseValue(choice: Choice, node: ts.Expression, lifting: Lifting): str
     const [first, second] = arms.map((arm) => {
       const inner = isKnown(arm) ? undefined : withoutParentheses(arm);
       if (inner && editor.work.lifted.has(inner)) return lifting.moved(inner);
+      if (inner && wouldWiden(inner, node, editor))
+        return names.spell("ok", node, { value: `${editor.text(inner)} as const` });
       return names.spell("ok", node, { value: isKnown(arm) ? arm.known : lifting.moved(arm, argument(arm, editor)) });
     });
     const test = /[?=,]/.test(choice.test.replace(/[!=<>]=+|\?\./g, "")) ? `(${choice.test})` : choice.test;
@@ -95,15 +97,18 @@ function fitsInResult(arm: Arm, whole: ts.Expression, lifting: Lifting): boolean
   const inner = withoutParentheses(arm);
   if (isPlainLift(inner, editor)) return ts.forEachChild(inner, (child) => lifting.needs(child)) !== true;
   if (lifting.needs(arm)) return false;
-  // `ok("0x")` holds a string, which is right only if the whole choice was one.
-  const { types } = editor;
-  const own = types.of(inner);
-  const widened = types.checker.getBaseTypeOfLiteralType(own);
-  if (own !== widened && !types.checker.isTypeAssignableTo(widened, types.of(whole))) return false;
+  if (wouldWiden(inner, whole, editor)) return ts.isStringLiteral(inner) && !editor.names.isJavaScript;
   if (contextNeededBy(inner, editor.plan.facts) !== undefined) return false;
   return isStable(inner, editor.plan.facts)
     ? !ts.isFunctionLike(inner)
     : ts.isPropertyAccessExpression(inner) || ts.isCallExpression(inner);
+}
+
+/** `ok("0x")` holds a string, which is right only if the whole choice was one. */
+function wouldWiden(arm: ts.Expression, whole: ts.Expression, { types }: Editor): boolean {
+  const own = types.of(arm);
+  const widened = types.checker.getBaseTypeOfLiteralType(own);
+  return own !== widened && !types.checker.isTypeAssignableTo(widened, types.of(whole));
 }
 
 function declareChosen(node: ts.Expression, lifting: Lifting): string {

@@ -11,16 +11,16 @@ import { patchDocComment } from "./doc-comments.js";
 import { Editor, type Transform } from "./editor.js";
 import { type Home, Homes } from "./homes.js";
 import { Names } from "./names.js";
+import { addNotes, type Note } from "./notes.js";
 import { rewriteSignature } from "./signatures.js";
 import { type Edit, Source } from "./source.js";
 import { rewriteStatement } from "./statements.js";
-import { addTodos, type Todo } from "./todos.js";
 import { Work, workByFile } from "./work.js";
 
 export interface RewriteOptions {
   /** The runtime's folder, where the settings name one. */
   readonly runtimeDir: string | undefined;
-  readonly todos: readonly Todo[];
+  readonly notes: readonly Note[];
 }
 
 const TRANSFORMS: readonly Transform[] = [
@@ -43,7 +43,7 @@ export function rewrite(plan: Plan, options: RewriteOptions): Outcome<FileChange
   const { project } = plan.facts;
   const homes = new Homes(project, { configured: options.runtimeDir, target: plan.target.name });
   const works = workByFile(plan);
-  addTodos(works, options.todos);
+  addNotes(works, options.notes);
   const drafts = new Map<ts.SourceFile, Draft>();
   const draftOf = (node: ts.SourceFile): Draft | undefined => {
     const file = project.files.get(node);

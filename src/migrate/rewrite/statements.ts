@@ -14,18 +14,18 @@ import { exitAt, isLastCall, returned } from "./returns.js";
 import { isTakenIn, rewriteTry } from "./tries.js";
 
 export function rewriteStatement(node: ts.Node, editor: Editor): string | undefined {
-  if (!ts.isStatement(node) || (ts.isBlock(node) && !editor.work.todos.has(node))) return undefined;
+  if (!ts.isStatement(node) || (ts.isBlock(node) && !editor.work.notes.has(node))) return undefined;
   const { source, work } = editor;
   const lifting = liftingAt(node, editor);
   const last = lastStatement(node, lifting);
-  const todos = work.todos.get(node) ?? [];
-  if (last === undefined && lifting.statements.length + todos.length === 0) return undefined;
+  const notes = work.notes.get(node) ?? [];
+  if (last === undefined && lifting.statements.length + notes.length === 0) return undefined;
   const code = last === "" ? [...lifting.statements] : [...lifting.statements, last ?? editor.splice(node)];
   // What follows on the same line needs the `;` that the old statement had, even in a file that writes no others.
   const shares = /^[ \t]*(\/\*.*?\*\/[ \t]*)*[^\s}/]/.test(source.file.text.slice(source.endOf(node), node.end + 200));
   const becomesBlock = isEmbedded(node, editor) && code.length > 1;
   if (shares && !becomesBlock && /[^;}]$/.test(code.at(-1) ?? "")) code.push(`${code.pop()};`);
-  const statements = [...todos, ...editor.lostComments(node, code), ...code];
+  const statements = [...notes, ...editor.lostComments(node, code), ...code];
   if (statements.length === 0) return triviaBefore(node).trim() === "" ? source.dropLine : "";
   const stillOne =
     statements.length === 1 && (lifting.statements.length === 0 || /^return\b/.test(statements[0] ?? ""));

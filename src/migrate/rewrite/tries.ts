@@ -47,7 +47,10 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
 
   if (success.length === 0) {
     if (handler.length > 0) lifting.statements.push(source.when(spell("isErr"), handler, indent));
-    else lifting.statements.push((lifting.statements.pop() ?? "").replace(`const ${result} = `, ""));
+    else
+      lifting.statements.push(
+        (lifting.statements.pop() ?? "").replace(`const ${result} = `, check.guard.kind === "none" ? "void " : ""),
+      );
   } else if (handlerExits && canFlatten(use.kind === "declare" ? [use.declaration.name.getText()] : [])) {
     lifting.statements.push(source.when(spell("isErr"), handler, indent), ...success);
   } else if (handler.length === 0) lifting.statements.push(source.when(spell("isOk"), success, indent));

@@ -1,4 +1,5 @@
 import { ts } from "../../project/compiler.js";
+import { isPrimitive, partsOf } from "../analyse/types.js";
 import { spellErrors, spellType } from "../naming/spell-type.js";
 import { isStable } from "../plan/stability.js";
 import type { TryCheck } from "../plan/tries.js";
@@ -52,8 +53,12 @@ function expressionClosure(check: TryCheck, risky: ts.Expression, place: Place):
   if (alone) {
     const awaited = ts.isAwaitExpression(inner) && !runsAny(inner.expression, isAwait) ? inner.expression : undefined;
     const text = lifting.moved(awaited ?? risky);
-    const annotation =
-      isPlain && needsContext(awaited ?? inner, editor) && !check.awaits ? annotationOf(check, editor) : "";
+    // Several kinds of value, from a callee whose type is inferred, give the guard no single one to infer.
+    const kinds = partsOf(editor.types.of(inner)).filter((part) => !isPrimitive(part)).length;
+    const annotated = isPlain
+      ? needsContext(awaited ?? inner, editor) && !check.awaits
+      : kinds > 1 && check.use.kind !== "discard";
+    const annotation = annotated ? annotationOf(check, editor) : "";
     return `${check.awaits && !awaited ? "async " : ""}()${annotation} => ${/^\{/.test(text) || isComma(risky) ? `(${text})` : text}`;
   }
   if (check.use.kind === "discard") {

@@ -27,7 +27,7 @@ export class Work {
   readonly signatures = new Map<ts.Node, Family>();
   readonly derivedTypes = new Map<ts.Node, Family>();
   readonly checks = new Map<ts.Node, TryCheck>();
-  readonly todos = new Map<ts.Node, string[]>();
+  readonly notes = new Map<ts.Node, string[]>();
   /** Functions that were not `async` and become so. */
   readonly madeAsync = new Set<ts.Node>();
   /** The nodes that change, with their ancestors. */

@@ -2,17 +2,15 @@ import { ts } from "../../project/compiler.js";
 import { triviaBefore } from "../syntax/comments.js";
 import { Work } from "./work.js";
 
-export interface Todo {
-  /** The `throw` or `try` statement that stays. */
+export interface Note {
+  /** The `throw`, `try` or call that the comment is about. */
   readonly node: ts.Node;
   readonly text: string;
 }
 
-const MARK = "TODO(throwless)";
-
 /** Puts each note above the statement that starts its line, unless an earlier run has. */
-export function addTodos(works: Map<ts.SourceFile, Work>, todos: readonly Todo[]): void {
-  for (const { node, text } of todos) {
+export function addNotes(works: Map<ts.SourceFile, Work>, notes: readonly Note[]): void {
+  for (const { node, text } of notes) {
     const host = ts.findAncestor(node, (each) => {
       const inList =
         ts.isStatement(each) &&
@@ -28,6 +26,6 @@ export function addTodos(works: Map<ts.SourceFile, Work>, todos: readonly Todo[]
     const work = works.get(host.getSourceFile()) ?? new Work();
     works.set(host.getSourceFile(), work);
     work.touch(host);
-    work.todos.set(host, [...new Set([...(work.todos.get(host) ?? []), `// ${MARK}: ${text}`])]);
+    work.notes.set(host, [...new Set([...(work.notes.get(host) ?? []), `// ${text}`])]);
   }
 }
