@@ -2,6 +2,7 @@
 import { ts } from "../../project/compiler.js";
 import { completes, jumpsTo } from "../syntax/completion.js";
 import { findAll } from "../syntax/nodes.js";
+import { declaredNames } from "../syntax/scopes.js";
 import { contentsOf } from "./blocks.js";
 import { discard } from "./branches.js";
 import type { Lifting } from "./lifting.js";
@@ -23,6 +24,7 @@ export function rewriteLoop(node: Loop, lifting: Lifting): string {
   const movesStep = step !== undefined && lifting.needs(step);
   if (!movesStep && (condition === undefined || !lifting.needs(condition))) return editor.splice(node);
 
+  names.hide(ts.isBlock(node.statement) ? declaredNames(node.statement.statements) : []);
   const leave = (): string[] =>
     lifting.capture(() => {
       if (condition === undefined) return;

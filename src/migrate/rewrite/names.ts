@@ -74,19 +74,25 @@ export class Names {
     return { facts: plan.facts, at, quote: source.style.quote, name: (reach, symbol) => this.#typeName(reach, symbol) };
   }
 
+  /** Whether new code may use this name for an import, so that no declaration can be moved to where it would hide it. */
+  isReserved(name: string): boolean {
+    const stem = name.replace(/\d+$/, "");
+    const { imports } = this.#naming.plan.target;
+    return Object.hasOwn(imports, stem) || Object.hasOwn(HELPERS, stem) || Object.values(STAND_INS).includes(stem);
+  }
+
+  /** Notes that new code moves into the scope of these variables. */
+  hide(variables: readonly string[]): void {
+    for (const name of variables) if (this.isReserved(name)) this.clashes.add(name);
+  }
+
   /** A name for a new variable that hides nothing which the function around `at` uses. */
   fresh(wanted: string, at: ts.Node): string {
     const scope = ts.findAncestor(at.parent, ts.isFunctionLike) ?? at.getSourceFile();
     const taken = this.#inScope.get(scope) ?? new Set(variablesIn(scope).map(({ text }) => text));
     this.#inScope.set(scope, taken);
-    const { imports } = this.#naming.plan.target;
-    const isFree = (name: string): boolean =>
-      !taken.has(name) &&
-      !isReserved(name) &&
-      !Object.hasOwn(imports, name) &&
-      !Object.hasOwn(HELPERS, name) &&
-      !Object.values(STAND_INS).includes(name);
-    const name = numbered(isReserved(wanted) ? `${wanted}Value` : wanted, isFree);
+    const isFree = (name: string): boolean => !taken.has(name) && !isKeyword(name) && !this.isReserved(name);
+    const name = numbered(isKeyword(wanted) ? `${wanted}Value` : wanted, isFree);
     taken.add(name);
     return name;
   }
@@ -166,7 +172,7 @@ function numbered(stem: string, isFree: (name: string) => boolean): string {
   }
 }
 
-function isReserved(name: string): boolean {
+function isKeyword(name: string): boolean {
   const keyword = ts.identifierToKeywordKind(ts.factory.createIdentifier(name));
   return (
     /^(await|arguments|eval|undefined)$/.test(name) ||

@@ -27,7 +27,10 @@ export function rewriteSignature(node: ts.Node, editor: Editor): string | undefi
   if (hasBody(node)) editor.substitute(node.body, bodyOf(node, editor));
   const text = editor.splice(node, edits);
   const wrapping = wrapParameters(node, text, editor);
-  return wrapping.length === 0 ? text : editor.splice(node, [...edits, ...wrapping]);
+  const final = wrapping.length === 0 ? text : editor.splice(node, [...edits, ...wrapping]);
+  // The code around it may be written twice, which must not wrap its type twice.
+  editor.substitute(node, final);
+  return final;
 }
 
 /** Puts each parameter on a line of its own where the new return type makes the signature too long. */

@@ -3,7 +3,7 @@ import type { TryCheck } from "../plan/tries.js";
 import { usesOfCaught } from "../plan/try-scope.js";
 import { isStatements } from "../plan/try-shape.js";
 import { allComplete } from "../syntax/completion.js";
-import { findAll, isAwait, isWritten } from "../syntax/nodes.js";
+import { contains, findAll, isAwait, isWritten } from "../syntax/nodes.js";
 import { declaredNames, ownerOf, variablesIn } from "../syntax/scopes.js";
 import { runOf } from "./blocks.js";
 import type { Editor } from "./editor.js";
@@ -43,7 +43,8 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
   ];
   const handlerExits = !allComplete(clause.block.statements, types.neverReturns);
   const successExits = use.kind === "return" || !allComplete(check.after, types.neverReturns);
-  const canFlatten = (declared: readonly string[]): boolean => !declared.some((name) => isUsedAround(node, name));
+  const canFlatten = (declared: readonly string[]): boolean =>
+    !declared.some((name) => names.isReserved(name) || isUsedAround(node, name, editor));
 
   if (success.length === 0) {
     if (handler.length > 0) lifting.statements.push(source.when(spell("isErr"), handler, indent));
@@ -66,14 +67,11 @@ function writeCheck(check: TryCheck, lifting: Lifting): void {
 }
 
 /** Whether a name that is declared inside the try statement would clash if it were declared beside it. */
-function isUsedAround(node: ts.TryStatement, name: string): boolean {
+function isUsedAround(node: ts.TryStatement, name: string, { types }: Editor): boolean {
   const scope = ts.findAncestor(node.parent, ts.isFunctionLike) ?? node.getSourceFile();
-  return (
-    variablesIn(scope).some((each) => each.text === name && (each.pos < node.pos || each.end > node.end)) ||
-    variablesIn(node.tryBlock).some(
-      (each) => each.text === name && !ts.isVariableDeclaration(each.parent) && !ts.isReturnStatement(each.parent),
-    )
-  );
+  const isDeclaredInside = (use: ts.Identifier): boolean =>
+    types.symbolOf(use)?.declarations?.every((each) => contains(node, each)) ?? false;
+  return variablesIn(scope).some((each) => each.text === name && !(contains(node, each) && isDeclaredInside(each)));
 }
 
 function usingValue({ node, use, risky }: TryCheck, value: string, editor: Editor): string[] {
