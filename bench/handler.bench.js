@@ -10,7 +10,8 @@ import dynalite from "dynalite";
 
 const TARGET = 1.2;
 const IMPORTS = 31;
-const ROUNDS = 45;
+const WARM_PAIRS = 4;
+const ROUNDS = 16;
 
 function direct({ imports = "", input, logic }) {
   return `import { Logger } from "@aws-lambda-powertools/logger";
@@ -57,7 +58,7 @@ const CASES = [
   {
     name: "get-order",
     id: "GetOrder",
-    calls: 40,
+    calls: 80,
     source: direct({
       imports: `import { DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import { DynamoDBDocumentClient, GetCommand } from "@aws-sdk/lib-dynamodb";
@@ -141,23 +142,23 @@ async function compare(root, { name, id, calls }) {
     join(root, "dist", file),
   );
   const sides = files.map((file) => ({ file, imports: [], warm: [] }));
-  for (let round = 0; round < IMPORTS; round++) {
+  const event = readFileSync(join(root, `events/${name}.json`), "utf8");
+  for (let pair = 0; pair < IMPORTS; pair++) {
     for (const side of sides) {
-      side.child?.kill();
       side.child = fork(join(root, "instance.mjs"), [side.file]);
       side.imports.push((await once(side.child, "message"))[0].ms);
     }
-  }
-  const event = readFileSync(join(root, `events/${name}.json`), "utf8");
-  for (let round = 0; round < 2 * ROUNDS; round++) {
-    for (const side of sides) {
-      side.child.send({ event, calls });
-      const [{ ms, response }] = await once(side.child, "message");
-      side.answer = `${response.statusCode} ${response.body}`;
-      if (round >= ROUNDS) side.warm.push(ms);
+    // Two processes of one bundle can settle at different speeds, so several pairs are warmed up and timed.
+    for (let round = 0; pair < WARM_PAIRS && round < 2 * ROUNDS; round++) {
+      for (const side of round % 2 ? sides : sides.toReversed()) {
+        side.child.send({ event, calls });
+        const [{ ms, response }] = await once(side.child, "message");
+        side.answer = `${response.statusCode} ${response.body}`;
+        if (round >= ROUNDS) side.warm.push(ms);
+      }
     }
+    for (const { child } of sides) child.kill();
   }
-  for (const { child } of sides) child.kill();
 
   const [generated, written] = sides;
   if (generated.answer !== written.answer || !generated.answer.startsWith("200")) {
