@@ -2,13 +2,14 @@ import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../reasons.js";
 import { isAsync } from "../syntax/nodes.js";
 import { ownerOf } from "../syntax/scopes.js";
+import { isAlwaysAwaited } from "./awaited.js";
 import { familyBlocker } from "./blockers.js";
 import { cleanUpBlocker } from "./clean-up.js";
 import { fileBlocker, type Planning } from "./context.js";
 import { isDefect, keptByComment } from "./defects.js";
 import type { Family } from "./families.js";
 import { isLiftable } from "./liftable.js";
-import { arraySite, blockerAt, inlineHandover, isAlwaysAwaited, type Site } from "./sites.js";
+import { arraySite, blockerAt, inlineHandover, type Site } from "./sites.js";
 import { relayOf } from "./transparent.js";
 import { type TryShape, tryShapeOf } from "./try-shape.js";
 
@@ -92,8 +93,7 @@ export class Obstacles {
   }
 
   #canBecomeAsync(family: Family): boolean {
-    if (!this.#awaited.has(family))
-      this.#awaited.set(family, !family.returnsResult && isAlwaysAwaited(family, this.#planning));
+    if (!this.#awaited.has(family)) this.#awaited.set(family, isAlwaysAwaited(family, this.#planning));
     return this.#awaited.get(family) === true;
   }
 

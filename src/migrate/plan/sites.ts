@@ -1,8 +1,8 @@
 import { ts } from "../../project/compiler.js";
 import type { Handover } from "../analyse/arguments.js";
 import type { Blocker } from "../reasons.js";
-import { calleeName, findAll, isAsync, isFunctionValue, withParentheses } from "../syntax/nodes.js";
-import { type Frame, frameOf, isGuarded, ownerOf } from "../syntax/scopes.js";
+import { calleeName, findAll, isFunctionValue, withParentheses } from "../syntax/nodes.js";
+import { type Frame, frameOf, ownerOf } from "../syntax/scopes.js";
 import type { Helper } from "../targets/target.js";
 import type { Planning } from "./context.js";
 import type { Family } from "./families.js";
@@ -157,18 +157,6 @@ export function isReturned(node: ts.Node): boolean {
   const { parent } = whole;
   if (ts.isConditionalExpression(parent)) return parent.condition !== whole && isReturned(parent);
   return ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === whole);
-}
-
-/** Whether no caller can tell a throw before the promise from a rejection of it. */
-export function isAlwaysAwaited(family: Family, { facts }: Planning): boolean {
-  const waits = (call: ts.CallExpression): boolean => {
-    const { timing, frame } = placeOfPromise(call);
-    return (
-      timing === "now" ||
-      (timing === "returned" && frame !== undefined && isAsync(frame) && !isGuarded(call, facts.types.mayClose))
-    );
-  };
-  return family.handovers.length === 0 && family.calls.every(waits);
 }
 
 /** The callback's own handover, if it is written in place. */

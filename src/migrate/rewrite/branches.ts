@@ -148,7 +148,7 @@ function hoistOptionalChain(node: ts.OptionalChain, lifting: Lifting, valueUsed 
   )
     return false;
   lifting.hoist(first.expression);
-  lifting.save(first.expression);
+  lifting.saveToTest(first.expression);
   const test = `${operand(first.expression, editor)} != null`;
   editor.substitute(first.questionDotToken, ts.isPropertyAccessExpression(first) ? "." : "");
   const name = valueUsed ? declareChosen(node, lifting) : undefined;

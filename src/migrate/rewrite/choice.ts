@@ -37,7 +37,7 @@ export function choiceOf(node: ts.Expression, lifting: Lifting, valueUsed = true
   const { left, right } = node;
   lifting.hoist(left);
   const constant = operator !== "??" && (!valueUsed || isBoolean(left) || isTruthinessTest(node));
-  if (!constant && valueUsed) lifting.save(left);
+  if (!constant && valueUsed) lifting.saveToTest(left);
   const known = constant
     ? { known: String(operator === "||"), type: undefined }
     : { known: editor.text(left), type: editor.types.of(left) };

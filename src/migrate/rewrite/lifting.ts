@@ -131,7 +131,15 @@ export class Lifting {
 
   /** Makes an expression safe to read later, or twice, by putting its value in a constant unless it is stable. */
   save(node: ts.Node): void {
-    if (this.#isSettled(node)) return;
+    if (!this.#isSettled(node)) this.#store(node);
+  }
+
+  /** The same for a value that is tested first: the test narrows only a variable or a property. */
+  saveToTest(node: ts.Expression): void {
+    if (!this.#isSettled(node) || !/^[\w$#.]+$/.test(this.editor.text(node))) this.#store(node);
+  }
+
+  #store(node: ts.Node): void {
     const { names, types } = this.editor;
     const name = names.fresh(valueName(node, types), node);
     const text = this.editor.text(node);
