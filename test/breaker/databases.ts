@@ -1,6 +1,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
+import { createServer } from "node:http";
+import { buffer } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { CreateTableCommand, DynamoDBClient } from "@aws-sdk/client-dynamodb";
 import dynalite from "dynalite";
@@ -49,16 +50,40 @@ export async function startDynalite() {
   });
 }
 
+/**
+ * Passes requests on one at a time. DynamoDB makes each write atomic, but moto's threads do not: of 50 concurrent
+ * increments it loses some. The requests of different processes still interleave.
+ */
+async function oneAtATime(endpoint) {
+  let turn = Promise.resolve();
+  const server = createServer(async (request, response) => {
+    const { authorization, "x-amz-target": target, "content-type": type } = request.headers;
+    const headers = { authorization, "x-amz-target": target, "content-type": type };
+    const body = await buffer(request);
+    turn = turn
+      .then(async () => {
+        const answer = await fetch(endpoint, { method: "POST", headers, body });
+        response.writeHead(answer.status).end(await answer.text());
+      })
+      .catch(() => void response.destroy());
+  });
+  // A request on a connection that is just being closed would make the breaker fail open.
+  server.keepAliveTimeout = 0;
+  return `http://127.0.0.1:${await listen(server.unref())}`;
+}
+
 async function startMoto() {
   const placeholder = createServer();
   const port = await listen(placeholder);
   await once(placeholder.close(), "close");
   const moto = spawn("moto_server", ["-H", "127.0.0.1", "-p", String(port)], { stdio: "ignore" });
   const exited = once(moto, "exit");
-  return withTable(port, async () => {
+  const database = await withTable(port, async () => {
     moto.kill("SIGKILL");
     await exited;
   });
+  const endpoint = await oneAtATime(database.endpoint);
+  return { ...database, endpoint, client: clientOf(endpoint) };
 }
 
 const hasMoto = spawnSync("moto_server", ["--help"]).status === 0;

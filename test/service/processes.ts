@@ -1,40 +1,16 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:http";
 import { join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { GetItemCommand } from "@aws-sdk/client-dynamodb";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { databases, listen, tableName } from "../breaker/databases.js";
+import { databases, tableName } from "../breaker/databases.js";
 import { shellEnvironment } from "./project.js";
-
-/**
- * Passes requests on one at a time. DynamoDB makes each write atomic, but moto's threads do not: of 50 concurrent
- * increments it loses some. The requests of different processes still interleave.
- */
-async function oneAtATime(endpoint) {
-  let turn = Promise.resolve();
-  const server = createServer(async (request, response) => {
-    const { authorization, "x-amz-target": target, "content-type": type } = request.headers;
-    const headers = { authorization, "x-amz-target": target, "content-type": type };
-    const body = await buffer(request);
-    turn = turn
-      .then(async () => {
-        const answer = await fetch(endpoint, { method: "POST", headers, body });
-        response.writeHead(answer.status).end(await answer.text());
-      })
-      .catch(() => void response.destroy());
-  });
-  // A request on a connection that is just being closed would make the breaker fail open.
-  server.keepAliveTimeout = 0;
-  return `http://127.0.0.1:${await listen(server.unref())}`;
-}
 
 /** The guards of a generated handler, raced by five processes of ten requests each. */
 export function processTests(root) {
-  describe.each(databases)("from separate processes, against $name", ({ name, start }) => {
+  describe.each(databases)("from separate processes, against $name", ({ start }) => {
     const outfile = join(root, "dist/instance.mjs");
     const runs = [];
     const runsOf = (key) => runs.filter((each) => each === key).length;
@@ -73,7 +49,7 @@ export function processTests(root) {
         mainFields: ["module", "main"],
       });
       state.database = await start();
-      state.endpoint = name === "moto" ? await oneAtATime(state.database.endpoint) : state.database.endpoint;
+      state.endpoint = state.database.endpoint;
       for (let count = 0; count < 5; count++) await ask(instance(), { guard: "idempotent", key: "warm", count: 0 });
     });
     afterAll(async () => {

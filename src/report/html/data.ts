@@ -34,7 +34,7 @@ export interface PageData {
 
 export function pageData(report: ScanReport, survey: Survey): Outcome<PageData> {
   const { root } = survey.facts.project;
-  const changes = rewrite(survey.plan, { runtimeDir: survey.runtimeDir, todos: [] });
+  const changes = rewrite(survey.plan, { runtimeDir: survey.runtimeDir, notes: [] });
   if (!changes.ok) return changes;
   const diffs = changes.value.flatMap(({ path, before, after }) =>
     before && after ? [[relativePath(root, path), renderHunks(before, after)]] : [],
