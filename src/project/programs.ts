@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { readText } from "../changes/text.js";
 import { ts } from "./compiler.js";
+import { parseWithinLimit } from "./parse.js";
 import { foldersAbove } from "./paths.js";
 import type { Unit } from "./tsconfig.js";
 
@@ -70,18 +71,19 @@ export class Programs {
       this.#edited.set(path, file);
       return file;
     }
-    if (!this.#parsed.has(path)) {
-      const text = this.#libraries.get(path) ?? this.#read(path);
-      this.#parsed.set(path, text === undefined ? undefined : ts.createSourceFile(path, text, settings));
-    }
+    if (!this.#parsed.has(path)) this.#parsed.set(path, this.#load(path, settings));
     return this.#parsed.get(path);
   }
 
-  #read(path: string): string | undefined {
-    if (path.includes("/node_modules/") || !ts.sys.fileExists(path)) return ts.sys.readFile(path);
+  #load(path: string, settings: ts.ScriptTarget | ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+    if (this.#libraries.has(path) || path.includes("/node_modules/") || !ts.sys.fileExists(path)) {
+      const library = this.#libraries.get(path) ?? ts.sys.readFile(path);
+      return library === undefined ? undefined : ts.createSourceFile(path, library, settings);
+    }
     const text = readText(path);
-    if (text.ok) return text.value;
-    this.unreadable.set(path, text.error.message);
+    const file = text.ok ? parseWithinLimit(path, text.value, settings) : text;
+    if (file.ok) return file.value;
+    this.unreadable.set(path, file.error.message);
     return undefined;
   }
 

@@ -170,6 +170,18 @@ test("a file with a syntax error is named and left alone, with what it may call"
   expect(report.files).toEqual([]);
 });
 
+test.each([600, 20_000])("a file that nests %i levels deep is named and left alone", (depth) => {
+  const deep = `import { parse } from "./parse.js";\nexport const deep = ${"[".repeat(depth)}parse("1")${"]".repeat(depth)};\n`;
+  const report = runMigration(createProject({ ...PROGRAM, "src/deep.ts": deep }));
+  expect(report.warnings).toEqual([expect.stringMatching(/deep.ts nests more than 500 levels deep/)]);
+  expect(reasonsOf(report).parse).toBe("unreadable-caller");
+});
+
+test("a file that nests just less deep converts", () => {
+  const sum = `function sum(): number {\n  return parse("1")${" + 1".repeat(480)};\n}\nshow("sum", () => sum());\n`;
+  migrateSafely(createProject({ ...PROGRAM, "src/main.ts": PROGRAM["src/main.ts"] + sum }));
+});
+
 test("a read-only file is named and left alone, with what it calls", () => {
   const root = createProject(PROGRAM);
   chmodSync(join(root, "src/main.ts"), 0o444);
