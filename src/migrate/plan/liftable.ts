@@ -21,7 +21,7 @@ import {
   withParentheses,
 } from "../syntax/nodes.js";
 import { declaredNames } from "../syntax/scopes.js";
-import { contextNeededBy, inferredFromUse, operandsOf } from "./operands.js";
+import { contextNeededBy, inferredFromUse, isContextSensitive, operandsOf } from "./operands.js";
 import { isStable } from "./stability.js";
 
 export function isLiftable(value: ts.Node, facts: Facts): boolean {
@@ -105,6 +105,9 @@ function canSaveWhatPrecedes(child: ts.Node, parent: ts.Node, facts: Facts): boo
   if (!ts.isExpression(parent) || isWrapper(parent)) return true;
   return operandsOf(parent).every((operand) => {
     const moves = operand.end <= child.pos && !(ts.isExpression(operand) && isStable(operand, facts));
+    // Literals that are spread take their types from the whole around them, and no annotation can say that.
+    const spread = ts.isSpreadAssignment(operand) || ts.isSpreadElement(operand) ? unwrapped(operand.expression) : undefined;
+    if (moves && spread && ts.isConditionalExpression(spread) && isContextSensitive(spread, facts)) return false;
     const context = moves ? contextNeededBy(operand, facts) : undefined;
     return context === undefined || canSpell(context, operand, facts);
   });

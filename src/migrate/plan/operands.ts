@@ -59,7 +59,7 @@ export function contextNeededBy(node: ts.Node, facts: Facts): ts.Type | undefine
   return fits && !ts.isSpreadAssignment(withParentheses(node).parent) ? context : undefined;
 }
 
-function isContextSensitive(node: ts.Expression, facts: Facts): boolean {
+export function isContextSensitive(node: ts.Expression, facts: Facts): boolean {
   const sensitive = (each: ts.Expression): boolean => isContextSensitive(each, facts);
   if (ts.isParenthesizedExpression(node) || ts.isNonNullExpression(node) || ts.isAwaitExpression(node))
     return sensitive(node.expression);
@@ -89,8 +89,10 @@ export function inferredFromUse(
   const parameters =
     declaration.typeParameters ??
     (ts.isConstructorDeclaration(declaration) ? declaration.parent.typeParameters : undefined);
+  const informs = (argument: ts.Expression | undefined): boolean =>
+    argument !== undefined && !(ts.isAssertionExpression(argument) && argument.type.kind === ts.SyntaxKind.AnyKeyword);
   const given = declaration.parameters
-    .slice(0, call.arguments?.length ?? 0)
+    .filter((_parameter, index) => informs(call.arguments?.[index]))
     .flatMap(({ type }) => (type ? variablesIn(type) : []));
   const fromUse = parameters?.some(({ name, constraint, default: fallback }, index) => {
     const unaided = fallback ?? constraint;
