@@ -145,7 +145,11 @@ function spellObject(
     const optional = member.flags & ts.SymbolFlags.Optional;
     const text = member.name.startsWith("__@") ? undefined : inner(checker.getTypeOfSymbol(member));
     const key = /^[A-Za-z_$][\w$]*$/.test(member.name) ? member.name : quoted(member.name, quote);
-    return text && (optional ? `${key}?: ${text.replace(/ \| undefined$/, "")}` : `${key}: ${text}`);
+    const exact = facts.project.program.getCompilerOptions().exactOptionalPropertyTypes;
+    const takesUndefined = exact && partsOf(checker.getTypeOfSymbol(member)).includes(checker.getUndefinedType());
+    return (
+      text && (optional ? `${key}?: ${takesUndefined ? text : text.replace(/ \| undefined$/, "")}` : `${key}: ${text}`)
+    );
   });
   const entries = all([...indexes, ...properties]);
   return entries && (entries.length === 0 ? "{}" : `{ ${entries.join("; ")} }`);

@@ -106,8 +106,10 @@ function canSaveWhatPrecedes(child: ts.Node, parent: ts.Node, facts: Facts): boo
   return operandsOf(parent).every((operand) => {
     const moves = operand.end <= child.pos && !(ts.isExpression(operand) && isStable(operand, facts));
     // Literals that are spread take their types from the whole around them, and no annotation can say that.
-    const spread = ts.isSpreadAssignment(operand) || ts.isSpreadElement(operand) ? unwrapped(operand.expression) : undefined;
-    if (moves && spread && ts.isConditionalExpression(spread) && isContextSensitive(spread, facts)) return false;
+    const spread =
+      ts.isSpreadAssignment(operand) || ts.isSpreadElement(operand) ? unwrapped(operand.expression) : undefined;
+    const literal = moves && spread && ts.isConditionalExpression(spread) && isContextSensitive(spread, facts);
+    if (literal && !findAll(spread, ts.isCallExpression).some((call) => facts.calls.has(call))) return false;
     const context = moves ? contextNeededBy(operand, facts) : undefined;
     return context === undefined || canSpell(context, operand, facts);
   });

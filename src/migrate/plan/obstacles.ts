@@ -59,6 +59,7 @@ export class Obstacles {
     // A function that was converted before has been judged with its try statement as it was then.
     const owner = site.rethrows && ownerOf(site.node);
     if (owner && planning.families.of(owner).returnsResult) return blockerAt(site, "rethrow");
+    if (isCaughtEarlier(site.thrown, planning)) return blockerAt(site, "rethrow");
     const statement = ts.findAncestor(site.node, ts.isStatement);
     return statement && isDefect(statement, site.thrown, planning.facts.types) ? blockerAt(site, "defect") : undefined;
   }
@@ -123,4 +124,12 @@ export class Obstacles {
 
 function isOptionalCall({ node }: Site): boolean {
   return ts.isOptionalChain(node);
+}
+
+/** `const error: any = result.error`, which is what an earlier run made of `catch (error: any)`. */
+function isCaughtEarlier(thrown: ts.Expression, { facts: { types }, target }: Planning): boolean {
+  const declaration = ts.isIdentifier(thrown) ? types.symbolOf(thrown)?.valueDeclaration : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type?.kind !== ts.SyntaxKind.AnyKeyword)
+    return false;
+  return target.error === declaration.initializer?.getText().replace(/^[\w$]+/, "$$result");
 }

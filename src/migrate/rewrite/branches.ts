@@ -18,11 +18,7 @@ export function liftingAt(node: ts.Node, editor: Editor, indent = editor.source.
 function hoistChoice(node: ts.Expression, lifting: Lifting): boolean {
   if (ts.isOptionalChain(node)) return hoistOptionalChain(node, lifting);
   if (ts.isBinaryExpression(node) && isAssignment(node)) return hoistLogicalAssignment(node, lifting);
-  if (
-    ts.isBinaryExpression(node) &&
-    node.operatorToken.kind === ts.SyntaxKind.CommaToken &&
-    lifting.needs(node.right)
-  ) {
+  if (isComma(node)) {
     discard(node.left, lifting);
     lifting.hoist(node.right);
     lifting.editor.substitute(node, lifting.editor.text(node.right));
