@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type AnalysisOptions, type Prepared, prepare } from "../migrate/prepare.js";
+import { type AnalysisOptions, analyseParts } from "../migrate/prepare.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
 import { repositoryOf } from "../project/git.js";
-import { resolveRoot } from "../project/load.js";
+import { resolveRoot } from "../project/layout.js";
 import { relativePath } from "../project/paths.js";
 import { saveReport } from "../report/save.js";
 import { BASELINE_FILE, type BaselineEntry, readBaseline, renderBaseline, subtract } from "./baseline.js";
 import type { Finding } from "./finding.js";
-import { inspect } from "./inspect.js";
+import { inspect, mergeInspections } from "./inspect.js";
 
 export interface CheckOptions extends Pick<AnalysisOptions, "dir" | "project" | "entry" | "target" | "onProgress"> {
   /** The baseline's path, or false for none. By default, the one in the project's folder if it exists. */
@@ -39,11 +39,16 @@ export function check(options: CheckOptions): Outcome<CheckReport> {
   const path = options.baseline ? resolve(options.baseline) : join(root.value, BASELINE_FILE);
   const baseline = loadBaseline(path, options);
   if (!baseline.ok) return baseline;
-  const prepared = prepareForAnyLibrary(options);
-  if (!prepared.ok) return prepared;
+  const parts = analyseParts(options, {
+    anyLibrary: true,
+    run: (prepared) => {
+      options.onProgress?.("Checking");
+      return succeed(inspect(prepared));
+    },
+  });
+  if (!parts.ok) return parts;
 
-  options.onProgress?.("Checking");
-  const { findings, files, silenced, warnings } = inspect(prepared.value);
+  const { findings, files, silenced, warnings } = parts.value.reduce(mergeInspections);
   const saved = options.updateBaseline ? saveReport(path, renderBaseline(findings)) : succeed(undefined);
   if (!saved.ok) return saved;
   const { fresh, fixed } = options.updateBaseline ? { fresh: [], fixed: 0 } : subtract(findings, baseline.value);
@@ -63,11 +68,4 @@ function loadBaseline(path: string, { baseline, updateBaseline }: CheckOptions):
   if (existsSync(path)) return readBaseline(path);
   if (baseline === undefined || updateBaseline) return succeed([]);
   return fail(`the baseline ${baseline} does not exist`, "Create it with --update-baseline.");
-}
-
-/** A migration must choose one of a project's Result libraries. A check reads them all. */
-function prepareForAnyLibrary(options: CheckOptions): Outcome<Prepared> {
-  const prepared = prepare(options);
-  const undecided = !prepared.ok && prepared.error.message.includes("several Result libraries");
-  return undecided ? prepare({ ...options, target: "builtin" }) : prepared;
 }

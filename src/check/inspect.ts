@@ -56,6 +56,15 @@ export function inspect({ facts, planOptions }: Prepared): Inspection {
   };
 }
 
+export function mergeInspections(a: Inspection, b: Inspection): Inspection {
+  return {
+    findings: [...a.findings, ...b.findings].sort(byPlace),
+    files: a.files + b.files,
+    silenced: a.silenced + b.silenced,
+    warnings: [...new Set([...a.warnings, ...b.warnings])],
+  };
+}
+
 function sightingsAt(node: ts.Node, checking: Checking): Sighting[] {
   const lost = ts.isCallExpression(node)
     ? dropped(node, checking)

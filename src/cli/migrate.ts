@@ -1,6 +1,5 @@
 import { renderDiff } from "../changes/diff.js";
 import { type MigrateOptions, migrate } from "../migrate/migrate.js";
-import { reportMigration } from "../report/migration.js";
 import { formatMigration } from "../report/migration-text.js";
 import { todoFor } from "../report/reason-text.js";
 import { colours, errorColours, refuse } from "./exit.js";
@@ -20,8 +19,7 @@ export function run(dir: string, flags: Flags): void {
     refuse(outcome.error);
     return;
   }
-  const { changes } = outcome.value;
-  const report = reportMigration(outcome.value, flags.dryRun === true);
+  const { changes, report } = outcome.value;
   for (const warning of report.warnings) process.stderr.write(`${errorColours.yellow("warning:")} ${warning}\n`);
   if (flags.json) {
     process.stdout.write(

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { skipsOf } from "../migrate/plan/skips.js";
-import type { AnalysisOptions } from "../migrate/prepare.js";
+import { type AnalysisOptions, analyseParts } from "../migrate/prepare.js";
 import { hasBody, nameOf } from "../migrate/syntax/nodes.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
 import type { ts } from "../project/compiler.js";
@@ -66,10 +66,16 @@ export function explain(options: ExplainOptions): Outcome<ExplainReport> {
   const found = [resolve(options.dir ?? ".", given), resolve(given)].find(existsSync);
   if (found === undefined) return fail(`the file ${given} does not exist`);
   const path = normalise(realpathSync(found));
-  const surveyed = survey({ ...options, dir: options.dir ?? projectAround(path) });
-  if (!surveyed.ok) return surveyed;
+  const reports = analyseParts(
+    { ...options, dir: options.dir ?? projectAround(path) },
+    { around: path, run: (prepared) => explainIn(survey(prepared), { given, path, name }) },
+  );
+  return reports.ok ? succeed(reports.value[0]) : reports;
+}
 
-  const { facts, wrappers } = surveyed.value;
+function explainIn(surveyed: Survey, subject: { given: string; path: string; name: string }): Outcome<ExplainReport> {
+  const { given, path, name } = subject;
+  const { facts, wrappers } = surveyed;
   const file = [...facts.project.files.values()].find(({ node }) => node.fileName === path);
   if (file === undefined)
     return fail(
@@ -91,7 +97,7 @@ export function explain(options: ExplainOptions): Outcome<ExplainReport> {
   }
   return succeed({
     version: 1,
-    functions: matches.map((node) => explainOne(node, surveyed.value)),
+    functions: matches.map((node) => explainOne(node, surveyed)),
     warnings: facts.project.warnings,
   });
 }

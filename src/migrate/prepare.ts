@@ -1,15 +1,21 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
 import { checkInterrupted } from "../changes/apply.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
-import { loadConfig, runtimeDir } from "../project/config.js";
-import { loadProject, resolveRoot } from "../project/load.js";
+import { type Config, loadConfig, runtimeDir } from "../project/config.js";
+import { type Layout, readLayout, resolveRoot } from "../project/layout.js";
+import { mapParts, type Part } from "../project/parts.js";
 import { normalise, relativePath } from "../project/paths.js";
-import type { Project, ProjectFile } from "../project/project.js";
+import { outputFolders } from "../project/project.js";
 import { analyse } from "./analyse/analyse.js";
+import type { Findings } from "./analyse/entries/finder.js";
+import { findInTree } from "./analyse/entries/index.js";
 import type { Facts } from "./analyse/facts.js";
 import type { PlanOptions } from "./plan/context.js";
+import { availableTo } from "./targets/available.js";
 import { chooseTarget } from "./targets/choose.js";
+import type { Target } from "./targets/target.js";
 
 /** What `migrate`, `scan`, `explain` and `check` can be told. Each overrides its setting in throwless.json. */
 export interface AnalysisOptions {
@@ -30,39 +36,91 @@ export interface Prepared {
   readonly runtimeDir: string | undefined;
 }
 
-/** Loads and analyses a project. */
-export function prepare(options: AnalysisOptions): Outcome<Prepared> {
+export interface Job<T> {
+  /** A condition for starting, tried before anything is loaded. */
+  readonly requires?: (root: string) => Outcome<void>;
+  /** Whether it makes no difference which of several Result libraries is the target. */
+  readonly anyLibrary?: boolean;
+  /** The one file that matters, if only its part is wanted. */
+  readonly around?: string;
+  /** What it returns must hold no syntax or types, or the part stays in memory. */
+  readonly run: (prepared: Prepared) => Outcome<T>;
+}
+
+interface Setting {
+  readonly layout: Layout;
+  readonly config: Config;
+  readonly target: Target;
+  readonly inScope: (path: string) => boolean;
+}
+
+/** Loads and analyses each independent part of a project in turn, and runs the job on it. There is at least one. */
+export function analyseParts<T>(options: AnalysisOptions, job: Job<T>): Outcome<[T, ...T[]]> {
+  const setting = settingOf(options, job);
+  if (!setting.ok) return setting;
+  const { root, listing, units } = setting.value.layout;
+  let inTree: Findings | undefined;
+  return mapParts(setting.value.layout, job.around, (part) => {
+    const sources = [...part.project.files.keys()];
+    inTree ??= findInTree({ root, files: listing, sources, outDirs: outputFolders(units) });
+    const prepared = prepare(part, { ...setting.value, inTree }, options);
+    return prepared.ok ? job.run(prepared.value) : prepared;
+  });
+}
+
+function settingOf(options: AnalysisOptions, { requires, anyLibrary }: Job<unknown>): Outcome<Setting> {
   const root = resolveRoot(options.dir);
   if (!root.ok) return root;
+  // This comes first: a run that was cut short leaves the tree dirty too, and the answer to that is `undo`, not a commit.
   const whole = checkInterrupted(root.value);
   if (!whole.ok) return whole;
-  const settings = loadConfig(root.value);
-  if (!settings.ok) return settings;
-  const config = settings.value;
+  const met = requires?.(root.value);
+  if (met?.ok === false) return met;
+  const config = loadConfig(root.value);
+  if (!config.ok) return config;
 
   options.onProgress?.("Loading the project");
-  const project = loadProject(options);
-  if (!project.ok) return project;
-  const inScope = scopeOf(project.value, options.only ?? []);
+  const layout = readLayout(options);
+  if (!layout.ok) return layout;
+  const inScope = scopeOf(layout.value, options.only ?? []);
   if (!inScope.ok) return inScope;
-  const target = chooseTarget(project.value, config, options.target, inScope.value);
+  const target = chooseTarget(layout.value, config.value, { flag: options.target, inScope: inScope.value, anyLibrary });
+  if (!target.ok) return target;
+  return succeed({ layout: layout.value, config: config.value, target: target.value, inScope: inScope.value });
+}
+
+function prepare(
+  { project, isWhole, belongsElsewhere }: Part,
+  { config, inTree, ...setting }: Setting & { readonly inTree: Findings },
+  options: AnalysisOptions,
+): Outcome<Prepared> {
+  const { root } = project;
+  const inScope: PlanOptions["inScope"] = ({ path }) => setting.inScope(path);
+  const wanted = [...project.files.values()].filter((file) => file.role === "source" && inScope(file));
+  const target = wanted.length > 0 || isWhole ? availableTo(wanted, setting.target, root) : succeed(setting.target);
   if (!target.ok) return target;
 
-  const facts = analyse(project.value, {
+  const isHere = (entry: string): boolean => {
+    const path = entry.replace(/#.*/s, "");
+    const file = [resolve(root, path), resolve(path)].find(existsSync);
+    return file === undefined || !belongsElsewhere(normalise(file));
+  };
+  const facts = analyse(project, {
     publicApi: options.publicApi ?? config.publicApi ?? "keep",
-    entries: [...(config.entries ?? []), ...(options.entry ?? [])],
+    inTree,
+    entries: [...(config.entries ?? []), ...(options.entry ?? [])].filter(isHere),
     onFile: (done, total) => options.onProgress?.(`Analysing ${done} of ${total} files`),
   });
   if (!facts.ok) return facts;
   const trustTypes = options.trustTypes ?? config.trustTypes ?? false;
   return succeed({
     facts: facts.value,
-    planOptions: { target: target.value, trustTypes, inScope: inScope.value, excluded: new Map() },
-    runtimeDir: config.runtime?.dir === undefined ? undefined : normalise(runtimeDir(root.value, config)),
+    planOptions: { target: target.value, trustTypes, inScope, excluded: new Map() },
+    runtimeDir: config.runtime?.dir === undefined ? undefined : normalise(runtimeDir(root, config)),
   });
 }
 
-function scopeOf({ root, files }: Project, globs: readonly string[]): Outcome<(file: ProjectFile) => boolean> {
+function scopeOf({ root, sources }: Layout, globs: readonly string[]): Outcome<(path: string) => boolean> {
   const matcherOf = (glob: string): ((path: string) => boolean) => {
     const pattern = relativePath(root, resolve(root, glob)) || "**";
     const matches = picomatch([pattern, `${pattern}/**`], { dot: true });
@@ -71,14 +129,13 @@ function scopeOf({ root, files }: Project, globs: readonly string[]): Outcome<(f
   const wanted = globs.filter((glob) => !glob.startsWith("!"));
   const included = wanted.map(matcherOf);
   const excluded = globs.filter((glob) => glob.startsWith("!")).map((glob) => matcherOf(glob.slice(1)));
-  const idle = wanted.find((_glob, index) => ![...files.values()].some(({ path }) => included[index]?.(path)));
+  const idle = wanted.find((_glob, index) => ![...sources].some((file) => included[index]?.(relativePath(root, file))));
   if (idle !== undefined)
     return fail(
       `--only ${idle} matches no source file`,
       'Globs start at the project\'s folder, as in --only "src/orders/**".',
     );
   return succeed(
-    ({ path }) =>
-      (included.length === 0 || included.some((each) => each(path))) && !excluded.some((each) => each(path)),
+    (path) => (included.length === 0 || included.some((each) => each(path))) && !excluded.some((each) => each(path)),
   );
 }

@@ -6,7 +6,15 @@ import { type Package, packageOf } from "./packages.js";
 import { isInside, relativePath } from "./paths.js";
 import type { Programs } from "./programs.js";
 import type { OpaqueFile, Project, ProjectFile, Role } from "./project.js";
-import { FOREIGN_FILE, isBuildPath, isGenerated, isRuntimeText, isTestPath, JAVASCRIPT_FILE } from "./roles.js";
+import {
+  FOREIGN_FILE,
+  isBuildPath,
+  isGenerated,
+  isReportText,
+  isRuntimeText,
+  isTestPath,
+  JAVASCRIPT_FILE,
+} from "./roles.js";
 import type { Unit } from "./tsconfig.js";
 
 interface Loaded {
@@ -75,7 +83,10 @@ export function classifyFiles(loaded: Loaded): Pick<Project, "files" | "opaque" 
   for (const file of loaded.listing.filter((each) => FOREIGN_FILE.test(each))) {
     const path = relativePath(root, file);
     const text = isBuildPath(path) ? "" : readLoosely(file);
-    if (/\b(import|require)\b/.test(text) && (!file.endsWith(".html") || text.includes("<script"))) {
+    if (
+      /\b(import|require)\b/.test(text) &&
+      (!file.endsWith(".html") || (text.includes("<script") && !isReportText(text)))
+    ) {
       opaque.push({ path, text });
     }
   }

@@ -1,4 +1,5 @@
 import { ts } from "./compiler.js";
+import { installedAt, type Package } from "./packages.js";
 
 /** Every module that a file names in an import, an export, `import()` or, in JavaScript, `require()`. */
 export function importedModules(file: ts.SourceFile): readonly ts.StringLiteralLike[] {
@@ -25,4 +26,18 @@ export function usesCommonJs(file: ts.SourceFile): boolean {
 export function isLoaded({ parent }: ts.StringLiteralLike): boolean {
   if (ts.isImportDeclaration(parent)) return parent.importClause?.phaseModifier !== ts.SyntaxKind.TypeKeyword;
   return !ts.isLiteralTypeNode(parent) && !(ts.isExportDeclaration(parent) && parent.isTypeOnly);
+}
+
+/** Whether an import that does not resolve could be a bundler's alias for a file of the project. */
+export function mayBeOwn(specifier: string, owner: Package): boolean {
+  if (/^node:|\.(css|s[ac]ss|less|svg|png|jpe?g|json|vue|svelte|html|graphql|md)(\?.*)?$/.test(specifier)) return false;
+  if (specifier.startsWith(".")) return true;
+  return /^[@~#$]|\//.test(specifier) && installedAt(owner.dir, packageNameOf(specifier)) === undefined;
+}
+
+/** Whether the call is `import(…)` or `require(…)`. */
+export function isLoader({ expression }: ts.CallExpression): boolean {
+  return (
+    expression.kind === ts.SyntaxKind.ImportKeyword || (ts.isIdentifier(expression) && expression.text === "require")
+  );
 }

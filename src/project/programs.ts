@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { readText } from "../changes/text.js";
 import { ts } from "./compiler.js";
 import { parseWithinLimit } from "./parse.js";
@@ -23,6 +24,20 @@ export interface Resolver {
   readonly redirect: (specifier: string, importer: string, resolved: string | undefined) => string | undefined;
 }
 
+type FileResolver = (
+  specifier: string,
+  importer: string,
+  modeUnder: (options: ts.CompilerOptions) => ts.ResolutionMode,
+) => ts.ResolvedModuleWithFailedLookupLocations;
+
+export type FolderResolver = (
+  specifier: string,
+  folder: string,
+  mode: number | undefined,
+) => { resolvedFileName: string; packageId: PackageIdentity | undefined } | undefined;
+
+type PackageIdentity = ts.PackageId & { peerDependencies: string };
+
 /** Builds programs that share their parsed files, and resolves each file's imports by that file's own tsconfig. */
 export class Programs {
   /** Files that could not be read, with the cause. */
@@ -33,8 +48,12 @@ export class Programs {
   readonly #edited = new Map<string, ts.SourceFile>();
   readonly #caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
   readonly #resolver: Resolver;
+  #onDisk: FileResolver | undefined;
+  readonly #inherited: ReadonlyMap<string, ts.SourceFile>;
 
-  constructor(resolver: Resolver) {
+  /** `libraries` are files of dependencies that are parsed already. */
+  constructor(resolver: Resolver, libraries: ReadonlyMap<string, ts.SourceFile> = new Map()) {
+    this.#inherited = libraries;
     // ts-morph keeps the compiler's lib.*.d.ts files in memory, not on disk.
     const fromMorph = createRequire(createRequire(import.meta.url).resolve("ts-morph"));
     const bundled: BundledLibraries = fromMorph("@ts-morph/common");
@@ -43,10 +62,49 @@ export class Programs {
     this.#resolver = resolver;
   }
 
-  create({ roots, options, overlay = new Map() }: ProgramRequest): ts.Program {
+  create(request: ProgramRequest): ts.Program {
+    const { roots, options } = request;
+    const host = this.#hostFor(request);
+    const resolve = this.#resolverFor(request, host);
+    host.resolveModuleNameLiterals = (literals, importer, _reference, _options, file) =>
+      literals.map((literal) =>
+        resolve(literal.text, importer, (each) => ts.getModeForUsageLocation(file, literal, each)),
+      );
+    return ts.createProgram({ rootNames: roots, options, host });
+  }
+
+  /** Where the imports of such a program lead, for a compiler that asks by the importer's folder. */
+  resolverFor(request: ProgramRequest): FolderResolver {
+    const resolve = this.#resolverFor(request, this.#hostFor(request));
+    const residents = new Map([...this.#parsed.keys(), ...request.roots].map((path) => [dirname(path), path]));
+    return (specifier, folder, mode) => {
+      const importer = residents.get(folder) ?? `${folder}/index.ts`;
+      const wanted = mode === ts.ModuleKind.ESNext || mode === ts.ModuleKind.CommonJS ? mode : undefined;
+      const found = resolve(specifier, importer, () => wanted).resolvedModule;
+      return found && { resolvedFileName: found.resolvedFileName, packageId: identityOf(found) };
+    };
+  }
+
+  /** The files that a source's import may lead to, whether it is loaded as an ES module or with `require`. */
+  targetsOf(specifier: string, importer: string): string[] {
+    const request = { roots: [], options: {} };
+    this.#onDisk ??= this.#resolverFor(request, this.#hostFor(request));
+    const modes = [ts.ModuleKind.ESNext, ts.ModuleKind.CommonJS] as const;
+    return modes.flatMap(
+      (mode) => this.#onDisk?.(specifier, importer, () => mode).resolvedModule?.resolvedFileName ?? [],
+    );
+  }
+
+  /** The files of the language and of dependencies that were needed here, and may well be needed for the next package. */
+  parsedLibraries(): Map<string, ts.SourceFile> {
+    const libraries = [...this.#parsed].filter(([path]) => path.includes("/node_modules/"));
+    return new Map(libraries.flatMap(([path, file]) => (file ? [[path, file]] : [])));
+  }
+
+  #hostFor({ options, overlay = new Map() }: ProgramRequest): ts.CompilerHost {
     const folders = new Set([...overlay.keys()].flatMap((path) => [...foldersAbove(path)]));
     const disk = ts.createCompilerHost(options);
-    const host: ts.CompilerHost = {
+    return {
       ...disk,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
       getDefaultLibLocation: () => this.#libraryFolder,
@@ -54,10 +112,7 @@ export class Programs {
       fileExists: (path) => overlay.has(path) || this.#libraries.has(path) || disk.fileExists(path),
       directoryExists: (path) => folders.has(path) || ts.sys.directoryExists(path),
       getSourceFile: (path, settings) => this.#parse(path, settings, overlay.get(path)),
-      resolveModuleNameLiterals: (literals, _importer, _reference, _options, file) =>
-        literals.map((literal) => this.#resolve(literal, file, { host, options })),
     };
-    return ts.createProgram({ rootNames: roots, options, host });
   }
 
   #parse(
@@ -71,7 +126,7 @@ export class Programs {
       this.#edited.set(path, file);
       return file;
     }
-    if (!this.#parsed.has(path)) this.#parsed.set(path, this.#load(path, settings));
+    if (!this.#parsed.has(path)) this.#parsed.set(path, this.#inherited.get(path) ?? this.#load(path, settings));
     return this.#parsed.get(path);
   }
 
@@ -87,28 +142,27 @@ export class Programs {
     return undefined;
   }
 
-  #resolve(
-    literal: ts.StringLiteralLike,
-    file: ts.SourceFile,
-    program: { host: ts.CompilerHost; options: ts.CompilerOptions },
-  ): ts.ResolvedModuleWithFailedLookupLocations {
-    const options = this.#resolver.unitOf(file.fileName)?.options ?? program.options;
-    let cache = this.#caches.get(options);
-    if (cache === undefined) {
-      cache = ts.createModuleResolutionCache(program.host.getCurrentDirectory(), (name) => name, options);
-      this.#caches.set(options, cache);
-    }
-    const mode = ts.getModeForUsageLocation(file, literal, options);
-    const found = ts.resolveModuleName(literal.text, file.fileName, options, program.host, cache, undefined, mode);
-    const resolved = found.resolvedModule;
-    const source = this.#resolver.redirect(literal.text, file.fileName, resolved?.resolvedFileName);
-    if (source === undefined) return found;
-    const extension = source.slice(source.lastIndexOf("."));
-    return { resolvedModule: { resolvedFileName: source, extension, isExternalLibraryImport: false } };
+  #resolverFor(request: ProgramRequest, host: ts.CompilerHost): FileResolver {
+    // An overlay may add files, so what was resolved without it does not hold.
+    const caches =
+      request.overlay === undefined ? this.#caches : new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
+    return (specifier, importer, modeUnder) => {
+      const options = this.#resolver.unitOf(importer)?.options ?? request.options;
+      let cache = caches.get(options);
+      if (cache === undefined) {
+        cache = ts.createModuleResolutionCache(host.getCurrentDirectory(), (name) => name, options);
+        caches.set(options, cache);
+      }
+      const found = ts.resolveModuleName(specifier, importer, options, host, cache, undefined, modeUnder(options));
+      const source = this.#resolver.redirect(specifier, importer, found.resolvedModule?.resolvedFileName);
+      if (source === undefined) return found;
+      const extension = source.slice(source.lastIndexOf("."));
+      return { resolvedModule: { resolvedFileName: source, extension, isExternalLibraryImport: false } };
+    };
   }
+}
 
-  /** Forgets what imports resolved to, before a program in which other files exist. */
-  forgetResolutions(): void {
-    this.#caches.clear();
-  }
+/** Two installed copies of a package with the same identity count as one. */
+function identityOf({ packageId }: ts.ResolvedModuleFull): PackageIdentity | undefined {
+  return packageId && { peerDependencies: "", ...packageId };
 }

@@ -25,6 +25,11 @@ export function isGenerated(relative: string, leadingComments: string): boolean 
   return GENERATED_NAME.test(relative) || GENERATED_MARK.test(leadingComments);
 }
 
+/** Whether the text is a page from `scan --html`, which names every function and calls none. */
+export function isReportText(text: string): boolean {
+  return text.slice(0, 500).includes('<meta name="generator" content="throwless"');
+}
+
 /** Whether the text is a file that throwless copied into the project. */
 export function isRuntimeText(text: string): boolean {
   return RUNTIME_MARK.test(text);

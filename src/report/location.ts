@@ -15,5 +15,5 @@ export function locate(node: ts.Node, root: string): Location {
 }
 
 export function byPlace(a: Location, b: Location): number {
-  return a.file.localeCompare(b.file, "en") || a.line - b.line || a.column - b.column;
+  return (a.file === b.file ? 0 : a.file.localeCompare(b.file, "en")) || a.line - b.line || a.column - b.column;
 }

@@ -1,4 +1,4 @@
-import type { Migration, Withdrawal } from "../migrate/migrate.js";
+import type { Migration, Withdrawal } from "../migrate/convert.js";
 import { type Skip, skipsOf } from "../migrate/plan/skips.js";
 import type { Reason } from "../migrate/reasons.js";
 import { hasBody, qualifiedName } from "../migrate/syntax/nodes.js";
@@ -43,7 +43,10 @@ export interface MigrationReport {
   readonly warnings: readonly string[];
 }
 
-export function reportMigration({ plan, changes, withdrawals }: Migration, dryRun: boolean): MigrationReport {
+export function reportMigration(
+  { plan, changes, withdrawals, warnings = [] }: Migration,
+  dryRun: boolean,
+): MigrationReport {
   const { project, types } = plan.facts;
   const { root } = project;
   const counts = (node: ts.Node): boolean => project.files.get(node.getSourceFile())?.role !== "test";
@@ -84,7 +87,7 @@ export function reportMigration({ plan, changes, withdrawals }: Migration, dryRu
     converted: converted.sort(byPlace),
     skipped: skips.map((skip) => reportSkip(skip, root)).sort(byPlace),
     withdrawn: withdrawals,
-    warnings: project.warnings,
+    warnings: [...project.warnings, ...warnings],
   };
 }
 

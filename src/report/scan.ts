@@ -3,7 +3,7 @@ import { ts } from "../project/compiler.js";
 import { callbackHandlers } from "../scan/callback-handlers.js";
 import type { Entry } from "../scan/entry-points.js";
 import { type Folder, orderFolders } from "../scan/folders.js";
-import type { Origin, Pool } from "../scan/pools.js";
+import type { Origin, Pool, Scope } from "../scan/pools.js";
 import { type Action, type Stop, swallows } from "../scan/stops.js";
 import type { Survey } from "../scan/survey.js";
 import { unlocksOf } from "../scan/unlocks.js";
@@ -12,7 +12,7 @@ import { byPlace, type Location, locate } from "./location.js";
 import { type MigrationReport, reportMigration } from "./migration.js";
 import { locateStep, nameOfScope, type ReportedBlocker, reportBlocker } from "./places.js";
 
-const MAX_BLOCKERS = 10;
+export const MAX_BLOCKERS = 10;
 
 export interface ReportedOrigin extends Location {
   readonly error: string;
@@ -77,8 +77,9 @@ export function reportScan(survey: Survey): ScanReport {
     { plan, changes: { root, label: "scan", changes: [] }, withdrawals: [] },
     true,
   ).summary;
+  const stopIds = new Map(survey.stops.map(({ pool }): [Scope, number[]] => [pool.scope, []]));
+  for (const [index, { pool }] of survey.stops.entries()) stopIds.get(pool.scope)?.push(index);
   const entryPoints = listedEntries(survey).map(({ node, kind, origin }): ReportedEntry => {
-    const below = pools.below(node);
     return {
       name: nameOfScope(node),
       ...locate(node, root),
@@ -86,7 +87,7 @@ export function reportScan(survey: Survey): ScanReport {
       namedBy: origin,
       thrown: idsOf(pools.find("thrown", node)?.arrivals.keys()),
       returned: idsOf(pools.find("returned", node)?.arrivals.keys()),
-      stops: survey.stops.flatMap(({ pool }, index) => (below.has(pool.scope) ? [index] : [])),
+      stops: [...pools.below(node)].flatMap((scope) => stopIds.get(scope) ?? []).sort((a, b) => a - b),
     };
   });
   return {
@@ -132,7 +133,6 @@ export function listedEntries({ entries, pools, stops, facts }: Survey): Entry[]
     (node): Entry => ({ node, kind: "module", origin: "runs when imported" }),
   );
   const stopping = new Set(stops.map(({ pool }) => pool.scope));
-  const isHandler = ({ kind }: Entry): boolean => kind === "lambda" || kind === "framework" || kind === "declared";
   const concerned = ({ node }: Entry): boolean => stopping.has(node) || exitsOf(node, pools).length > 0;
   return [...entries, ...modules]
     .filter(
@@ -142,9 +142,19 @@ export function listedEntries({ entries, pools, stops, facts }: Survey): Entry[]
         concerned(entry) ||
         (isHandler(entry) && [...pools.below(entry.node)].some((each) => stopping.has(each))),
     )
-    .map((entry) => ({ entry, place: locate(entry.node, facts.project.root) }))
-    .sort((a, b) => Number(isHandler(b.entry)) - Number(isHandler(a.entry)) || byPlace(a.place, b.place))
+    .map((entry) => ({ entry, kind: entry.kind, ...locate(entry.node, facts.project.root) }))
+    .sort(handlersFirst)
     .map(({ entry }) => entry);
+}
+
+type PlacedEntry = Pick<Entry, "kind"> & Location;
+
+export function handlersFirst(a: PlacedEntry, b: PlacedEntry): number {
+  return Number(isHandler(b)) - Number(isHandler(a)) || byPlace(a, b);
+}
+
+function isHandler({ kind }: Pick<Entry, "kind">): boolean {
+  return kind === "lambda" || kind === "framework" || kind === "declared";
 }
 
 /** The pools by which failures leave a function. */

@@ -1,10 +1,8 @@
 import type { EntryPoint } from "../migrate/analyse/entries/finder.js";
-import { findEntries } from "../migrate/analyse/entries/index.js";
 import type { Facts } from "../migrate/analyse/facts.js";
 import { type Body, hasBody, holderOf } from "../migrate/syntax/nodes.js";
 import { ts } from "../project/compiler.js";
 import { normalise } from "../project/paths.js";
-import { outputFolders } from "../project/project.js";
 
 export interface Entry {
   /** The function, or the declaration of a value such as `middy(logic)` that wraps one. */
@@ -16,14 +14,8 @@ export interface Entry {
 
 /** The code behind each entry point. The analysis keeps only which signatures they pin, which a wrapped handler hides. */
 export function entriesOf(facts: Facts): Entry[] {
-  const { project, graph } = facts;
-  const { root, listing, files, units } = project;
-  const named = findEntries({
-    root,
-    files: listing,
-    sources: [...files.keys()],
-    outDirs: outputFolders(units),
-  }).entries;
+  const { project, graph, entries: named } = facts;
+  const { files } = project;
   const found = new Map<ts.Node, Entry>();
   const add = (entry: Entry): void => {
     const role = files.get(entry.node.getSourceFile())?.role;

@@ -1,8 +1,10 @@
-import type { AnalysisOptions } from "../migrate/prepare.js";
+import { type AnalysisOptions, analyseParts, type Prepared } from "../migrate/prepare.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
+import { renderPage } from "../report/html/page.js";
+import { mergeScans } from "../report/merge.js";
 import { saveReport } from "../report/save.js";
 import { reportScan, type ScanReport } from "../report/scan.js";
-import { survey } from "./survey.js";
+import { type Survey, survey } from "./survey.js";
 
 export interface ScanOptions extends AnalysisOptions {
   /** Where to write the report as a page. */
@@ -14,15 +16,27 @@ export async function scan(options: ScanOptions): Promise<Outcome<ScanReport>> {
   // `scan --html src/main.ts` must not cost anyone a file.
   if (html !== undefined && !/\.html?$/i.test(html))
     return fail(`--html needs a name that ends in .html, not ${JSON.stringify(html)}`);
-  const surveyed = survey(options);
-  if (!surveyed.ok) return surveyed;
-  const report = reportScan(surveyed.value);
-  if (html === undefined) return succeed(report);
+  const reportOn = (prepared: Prepared): { surveyed: Survey; report: ScanReport } => {
+    options.onProgress?.("Following errors");
+    const surveyed = survey(prepared);
+    return { surveyed, report: reportScan(surveyed) };
+  };
+  if (html === undefined) {
+    const reports = analyseParts(options, { run: (prepared) => succeed(reportOn(prepared).report) });
+    return reports.ok ? succeed(reports.value.reduce(mergeScans)) : reports;
+  }
 
-  options.onProgress?.("Drawing the report");
   // Only the page needs the rewriter.
-  const { renderPage } = await import("../report/html/page.js");
-  const page = renderPage(report, surveyed.value);
-  const saved = page.ok ? saveReport(html, page.value) : page;
-  return saved.ok ? succeed(report) : saved;
+  const { mergePages, pageData } = await import("../report/html/data.js");
+  const parts = analyseParts(options, {
+    run: (prepared) => {
+      const { surveyed, report } = reportOn(prepared);
+      options.onProgress?.("Drawing the report");
+      return pageData(report, surveyed);
+    },
+  });
+  if (!parts.ok) return parts;
+  const data = parts.value.reduce(mergePages);
+  const saved = saveReport(html, renderPage(data));
+  return saved.ok ? succeed(data.report) : saved;
 }

@@ -1,7 +1,6 @@
 import { makePlan, type Plan } from "../migrate/plan/plan.js";
-import { type AnalysisOptions, prepare } from "../migrate/prepare.js";
+import type { Prepared } from "../migrate/prepare.js";
 import type { Body } from "../migrate/syntax/nodes.js";
-import { type Outcome, succeed } from "../outcome.js";
 import { type Stop, stopsOf } from "./stops.js";
 import { type Trace, trace } from "./trace.js";
 import { judge, type Verdict } from "./verdicts.js";
@@ -14,12 +13,8 @@ export interface Survey extends Trace {
   readonly verdictOf: (body: Body) => Verdict;
 }
 
-export function survey(options: AnalysisOptions): Outcome<Survey> {
-  const prepared = prepare(options);
-  if (!prepared.ok) return prepared;
-  const { facts, planOptions, runtimeDir } = prepared.value;
-  options.onProgress?.("Following errors");
+export function survey({ facts, planOptions, runtimeDir }: Prepared): Survey {
   const plan = makePlan(facts, planOptions);
   const traced = trace(plan);
-  return succeed({ ...traced, plan, runtimeDir, stops: stopsOf(traced), verdictOf: judge(plan, traced.results) });
+  return { ...traced, plan, runtimeDir, stops: stopsOf(traced), verdictOf: judge(plan, traced.results) };
 }

@@ -52,5 +52,9 @@ export function unlocksOf(plan: Plan): Unlock[] {
     ).length;
     return { blocker, functions, throws, adapters: sites.length - throws };
   });
-  return unlocks.sort((a, b) => b.functions - a.functions || b.throws - a.throws || b.adapters - a.adapters);
+  return unlocks.sort(mostUnlockedFirst);
+}
+
+export function mostUnlockedFirst(a: Omit<Unlock, "blocker">, b: Omit<Unlock, "blocker">): number {
+  return b.functions - a.functions || b.throws - a.throws || b.adapters - a.adapters;
 }

@@ -15,7 +15,6 @@ export interface Regression {
 export function findRegressions({ changes, edits }: Rewrite, { project }: Context): Regression[] {
   if (changes.length === 0) return [];
   const overlay = new Map(changes.map(({ path, after }) => [path, after ?? ""]));
-  project.programs.forgetResolutions();
   const roots = [...new Set([...project.program.getRootFileNames(), ...overlay.keys()])];
   const edited = project.programs.create({ roots, options: project.program.getCompilerOptions(), overlay });
   const errorsIn = (program: ts.Program, file: ts.SourceFile | undefined): ts.Diagnostic[] =>

@@ -1,6 +1,6 @@
 import { join, relative } from "node:path";
 import { readText } from "../../src/changes/text.js";
-import { findEntries } from "../../src/migrate/analyse/entries/index.js";
+import { findEntries, findInTree } from "../../src/migrate/analyse/entries/index.js";
 import { ts } from "../../src/project/compiler.js";
 import { listFiles } from "../../src/project/files.js";
 import { project } from "../changes/project.js";
@@ -15,7 +15,7 @@ export function findIn(contents, { outDirs = [], isSource = () => true } = {}) {
     .filter((file) => /\.[cm]?[jt]sx?$/.test(file) && isSource(relative(root, file)))
     .map((file) => ts.createSourceFile(file, readText(file).value, ts.ScriptTarget.Latest, true));
   const absolute = outDirs.map(([out, from]) => ({ outDir: join(root, out), rootDir: from && join(root, from) }));
-  const { entries, problems } = findEntries({ root, files, sources, outDirs: absolute });
+  const { entries, problems } = findEntries(findInTree({ root, files, sources, outDirs: absolute }), { root, sources });
   const names = entries.map(({ file, name }) => `${relative(root, file)}#${name ?? "*"}`);
   return { entries, problems, names: [...new Set(names)].sort() };
 }

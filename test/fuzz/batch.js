@@ -52,7 +52,6 @@ function tryMigrate(project, cases, { migrate, target }) {
   try {
     const outcome = migrate({
       dir: project.root,
-      dryRun: true,
       target,
       entry: cases.map(({ file }) => `${file}#main`),
     });

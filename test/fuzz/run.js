@@ -90,7 +90,12 @@ async function showExamples(kinds, settings) {
 }
 
 async function fuzz() {
-  const { migrate } = await import(pathToFileURL(resolve(options.dist, "migrate/migrate.js")).href);
+  const load = (name) => import(pathToFileURL(resolve(options.dist, "migrate", name)).href);
+  const [{ analyseParts }, { convert }] = await Promise.all(["prepare.js", "convert.js"].map(load));
+  const migrate = (flags) => {
+    const parts = analyseParts(flags, { run: (prepared) => convert(prepared, flags) });
+    return parts.ok ? { ok: true, value: parts.value[0] } : parts;
+  };
   const settings = { migrate, target: options.target };
   const trivial = { sort: "program", parts: [{ parts: ["export function main() {}"] }], style: generate(0).style };
   const [refusal] = options.target === undefined ? [] : (await checkBatch([trivial], settings))[0].findings;

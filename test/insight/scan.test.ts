@@ -40,8 +40,7 @@ test("errors take the same ways before and after a migration, which does what sc
   expect(flowOf(report)).toEqual(ORDERS);
   expect(report.folders.map(({ path }) => path)).toEqual(["src/payments", "src/stock", "src/orders", "src/handlers"]);
 
-  const { plan } = must(migrate({ dir: project.root }));
-  const converted = [...plan.converted.keys()].flatMap(({ bodies }) => bodies);
+  const { converted } = must(migrate({ dir: project.root })).report;
   expect(report.functions.filter(({ status }) => status === "converts")).toHaveLength(converted.length);
   expect(flowOf(await scanned(project))).toEqual(ORDERS);
 });

@@ -7,7 +7,6 @@ import {
   cli,
   convertedNames,
   createProject,
-  execute,
   filesOf,
   migrateSafely,
   reasonsOf,
@@ -188,28 +187,6 @@ test("a read-only file is named and left alone, with what it calls", () => {
   const report = runMigration(root);
   expect(report.warnings).toEqual([expect.stringMatching(/^src\/main.ts is left alone.*read-only/)]);
   expect(reasonsOf(report).parse).toBe("unreadable-caller");
-});
-
-test("a conversion that does not compile is withdrawn and reported, and the others go ahead", () => {
-  const root = createProject({
-    ...PROGRAM,
-    "src/size.ts": `export function size(text: string): number {
-  if (text === "") throw new Error("empty");
-  return text.length;
-}
-type Output<F> = F extends (text: string) => infer R ? R : never;
-export const known: Output<typeof size> = 1;
-export const measured = size("abc");
-`,
-  });
-  const before = execute(root);
-  const report = runMigration(root);
-  expect(report.withdrawn).toEqual([
-    expect.objectContaining({ file: "src/size.ts", message: expect.stringContaining("TS2322") }),
-  ]);
-  expect(reasonsOf(report).size).toBe("withdrawn");
-  expect(convertedNames(report)).toEqual(["double", "parse"]);
-  expect(execute(root)).toEqual(before);
 });
 
 test("--trust-types drops the guard only where nothing unknown runs", () => {

@@ -15,7 +15,6 @@ import { dirname, join, relative } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { migrate } from "../../src/migrate/migrate.js";
 import { ts } from "../../src/project/compiler.js";
-import { reportMigration } from "../../src/report/migration.js";
 
 export const repository = join(import.meta.dirname, "../..");
 
@@ -79,7 +78,7 @@ export function execute(root, driver = 'import "./src/main.js";') {
 export function runMigration(root, options = {}) {
   const outcome = migrate({ dir: root, ...options });
   if (!outcome.ok) throw new Error(outcome.error.message);
-  return reportMigration(outcome.value, options.dryRun === true);
+  return outcome.value.report;
 }
 
 /** Migrates, and checks that the program does the same, that nothing was withdrawn, and that a second run is idle. */

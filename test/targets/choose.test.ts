@@ -1,7 +1,9 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { chooseTarget } from "../../src/migrate/targets/choose.js";
+import { analyseParts } from "../../src/migrate/prepare.js";
+import { succeed } from "../../src/outcome.js";
 import { parseConfig } from "../../src/project/config.js";
-import { loadProject } from "../../src/project/load.js";
 import { tsconfig } from "../runtime/project.js";
 import { DOCUMENTED, projectWith } from "./project.js";
 
@@ -14,8 +16,9 @@ const described = JSON.parse(DOCUMENTED[0].files["throwless.json"]).target;
 /** The chosen target's name, or the refusal. */
 function choose(files, { flag, target } = {}) {
   const { root } = projectWith(["neverthrow", "ts-res", "ts-error-handling"], { "tsconfig.json": SMALL, ...files });
-  const chosen = chooseTarget(loadProject({ dir: root }).value, parseConfig(JSON.stringify({ target })).value, flag);
-  return chosen.ok ? chosen.value.name : JSON.stringify(chosen);
+  if (target !== undefined) writeFileSync(join(root, "throwless.json"), JSON.stringify({ target }));
+  const chosen = analyseParts({ dir: root, target: flag }, { run: ({ planOptions }) => succeed(planOptions.target) });
+  return chosen.ok ? chosen.value[0].name : JSON.stringify(chosen);
 }
 
 describe("the target", () => {

@@ -34,7 +34,7 @@ test.each(CASES)("a program migrated to $name behaves as before", ({ name, packa
   const migration = migrate(options);
   expect(migration.ok).toBe(true);
   // An invariant Result does not fit a wider error type as it is.
-  expect(migration.value.withdrawals).toEqual([]);
+  expect(migration.value.report.withdrawn).toEqual([]);
   expect(printed(project, "src/main.ts")).toEqual(before);
   expect(project.typeErrors()).toBe("");
 

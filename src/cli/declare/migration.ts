@@ -15,6 +15,7 @@ export function declareMigration(program: Command): void {
     .addOption(new Option("--public-api <mode>", "what to do with a package's exports").choices(["keep", "convert"]))
     .option("--trust-types", "drop the attempt() guard where no unknown code runs in the try block")
     .option("--todos", "leave a TODO comment at every throw and catch that stays")
+    .addOption(new Option("--verify-with <version>", "the TypeScript that checks the result").choices(["6", "7"]))
     .option("--allow-dirty", "run although git has uncommitted changes")
     .action(lazily(() => import("../migrate.js")));
 }

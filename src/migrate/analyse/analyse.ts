@@ -1,8 +1,10 @@
-import { type Outcome, succeed } from "../../outcome.js";
+import { fail, type Outcome, succeed } from "../../outcome.js";
 import type { Project } from "../../project/project.js";
 import { isTestPath } from "../../project/roles.js";
 import { ByName } from "./by-name.js";
 import { pinLooseDoubles } from "./doubles.js";
+import type { Findings } from "./entries/finder.js";
+import { findEntries } from "./entries/index.js";
 import { Escapes } from "./escapes.js";
 import type { Facts } from "./facts.js";
 import { Outsiders } from "./outsiders.js";
@@ -12,6 +14,7 @@ import { Walk } from "./walk.js";
 
 export interface AnalyseOptions {
   readonly publicApi: "keep" | "convert";
+  readonly inTree: Findings;
   /** More entry points, each as `file#name`. */
   readonly entries: readonly string[];
   readonly onFile?: (done: number, total: number) => void;
@@ -23,8 +26,13 @@ export function analyse(project: Project, options: AnalyseOptions): Outcome<Fact
   const context = { types, graph, escapes: new Escapes(types, graph), byName: new ByName(types, graph) };
   const outsiders = new Outsiders(project, context);
 
-  const published = outsiders.pinEntryPoints(options.publicApi);
-  if (!published.ok) return published;
+  const { entries, problems = [] } = findEntries(options.inTree, {
+    root: project.root,
+    sources: [...project.files.keys()],
+  });
+  if (problems[0] !== undefined)
+    return fail(problems[0], "It may name entry points, so nothing can be migrated safely without it.");
+  const published = outsiders.pinEntryPoints(entries, options.publicApi);
 
   const walk = new Walk(context);
   for (const [index, file] of [...project.files.values()].entries()) {
@@ -40,5 +48,5 @@ export function analyse(project: Project, options: AnalyseOptions): Outcome<Fact
   pinLooseDoubles(context, (file) => isTestPath(project.files.get(file)?.path ?? ""));
   outsiders.pinUnseenCallers();
   context.byName.settle(context.escapes);
-  return succeed({ project, types, graph, published: published.value, ...walk.found });
+  return succeed({ project, types, graph, entries, published, ...walk.found });
 }

@@ -1,6 +1,7 @@
 import type { ts } from "../../project/compiler.js";
 import type { Project } from "../../project/project.js";
 import type { Handover } from "./arguments.js";
+import type { EntryPoint } from "./entries/finder.js";
 import type { Signature, SignatureGraph } from "./signature-graph.js";
 import type { Types } from "./types.js";
 
@@ -20,6 +21,7 @@ export interface Facts {
   readonly tries: readonly ts.TryStatement[];
   /** Each `ReturnType<…>` of a signature of the project. */
   readonly derivedTypes: ReadonlyMap<ts.TypeReferenceNode, Signature>;
+  readonly entries: readonly EntryPoint[];
   /** The public API, where it is to be converted. */
   readonly published: ReadonlySet<Signature>;
   /** Names of the properties that are assigned to outside a constructor. */

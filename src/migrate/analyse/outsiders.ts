@@ -2,14 +2,13 @@
 import { basename, dirname, resolve } from "node:path";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import { ts } from "../../project/compiler.js";
-import { importedModules, packageNameOf } from "../../project/imports.js";
-import { installedAt } from "../../project/packages.js";
+import { importedModules, mayBeOwn } from "../../project/imports.js";
 import { normalise } from "../../project/paths.js";
-import { outputFolders, type Project, type ProjectFile } from "../../project/project.js";
+import type { Project, ProjectFile } from "../../project/project.js";
 import type { Blocker, Reason } from "../reasons.js";
 import { nameOf, qualifiedName } from "../syntax/nodes.js";
 import type { ModuleUse } from "./doubles.js";
-import { findEntries } from "./entries/index.js";
+import type { EntryPoint } from "./entries/finder.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 
@@ -25,12 +24,8 @@ export class Outsiders {
   }
 
   /** Pins the entry points. Returns the signatures of the public API where those are to convert instead. */
-  pinEntryPoints(publicApi: "keep" | "convert"): Outcome<Set<Signature>> {
-    const { root, listing, files, units, program } = this.#project;
-    const sources = [...files.keys()];
-    const { entries, problems = [] } = findEntries({ root, files: listing, sources, outDirs: outputFolders(units) });
-    if (problems[0] !== undefined)
-      return fail(problems[0], "It may name entry points, so nothing can be migrated safely without it.");
+  pinEntryPoints(entries: readonly EntryPoint[], publicApi: "keep" | "convert"): Set<Signature> {
+    const { files, program } = this.#project;
     const published: ts.Type[] = [];
     for (const { file, name, kind, origin } of entries) {
       const source = program.getSourceFile(normalise(file));
@@ -43,8 +38,8 @@ export class Outsiders {
       else if (kind === "public-api") this.#expose(exports, { reason: "public-api", detail: origin });
       else this.#pinEntries(exports, name, origin);
     }
-    const [anywhere] = sources;
-    return succeed(anywhere === undefined ? new Set() : this.#context.escapes.reachableFrom(published, anywhere));
+    const [anywhere] = files.keys();
+    return anywhere === undefined ? new Set() : this.#context.escapes.reachableFrom(published, anywhere);
   }
 
   /** Pins what `--entry file#name` names. */
@@ -96,7 +91,8 @@ export class Outsiders {
         });
       }
       for (const specifier of importedModules(file.node)) {
-        if (types.checker.getSymbolAtLocation(specifier) !== undefined || !this.#mayBeOwn(specifier, file)) continue;
+        if (types.checker.getSymbolAtLocation(specifier) !== undefined || !mayBeOwn(specifier.text, file.owner))
+          continue;
         byName.loadUntypedModule();
         this.pinModule({ specifier, kind: "untyped" });
         const imported = ts.isImportDeclaration(specifier.parent)
@@ -107,14 +103,6 @@ export class Outsiders {
         }
       }
     }
-  }
-
-  /** Whether an import that does not resolve could be a bundler's alias for a file of the project. */
-  #mayBeOwn({ text }: ts.StringLiteralLike, { owner }: ProjectFile): boolean {
-    if (/^node:|\.(css|s[ac]ss|less|svg|png|jpe?g|json|vue|svelte|html|graphql|md)(\?.*)?$/.test(text)) return false;
-    return (
-      text.startsWith(".") || (/^[@~#$]|\//.test(text) && installedAt(owner.dir, packageNameOf(text)) === undefined)
-    );
   }
 
   /** The files that a module name may mean: the one it resolves to, or else all of that name. */

@@ -1,4 +1,5 @@
 import { ts } from "../../project/compiler.js";
+import { isLoader } from "../../project/imports.js";
 import type { ProjectFile } from "../../project/project.js";
 import { isTestPath } from "../../project/roles.js";
 import { accessedName, isAccess, isWritten, unwrapped } from "../syntax/nodes.js";
@@ -116,9 +117,7 @@ export class Walk {
   #visitCall(call: ts.CallExpression): void {
     const { types, graph, byName } = this.#context;
     const [first] = call.arguments;
-    const loads =
-      call.expression.kind === ts.SyntaxKind.ImportKeyword ||
-      (ts.isIdentifier(call.expression) && call.expression.text === "require");
+    const loads = isLoader(call);
     if (loads && first !== undefined && !ts.isStringLiteralLike(first)) byName.loadUntypedModule();
     this.moduleUses.push(...moduleUsesOf(call, this.#context));
     if (loads || call.expression.kind === ts.SyntaxKind.SuperKeyword || isAssertionChain(call, types)) return;

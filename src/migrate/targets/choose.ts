@@ -2,9 +2,10 @@ import { basename } from "node:path";
 import { readText } from "../../changes/text.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import type { Config } from "../../project/config.js";
-import { dependsOn } from "../../project/packages.js";
-import type { Project, ProjectFile } from "../../project/project.js";
-import { availableTo } from "./available.js";
+import type { Layout } from "../../project/layout.js";
+import { dependsOn, packageOf } from "../../project/packages.js";
+import { relativePath } from "../../project/paths.js";
+import { isTestPath } from "../../project/roles.js";
 import { builtin } from "./builtin.js";
 import type { TargetDescription } from "./description.js";
 import { LIBRARIES } from "./libraries.js";
@@ -15,22 +16,19 @@ import { union } from "./union.js";
 
 export const TARGETS: readonly Target[] = [builtin, ...LIBRARIES, union];
 
-/**
- * The target that the flag names, or else the settings, or else an earlier migration, or else the dependencies.
- * The source files for which `inScope` holds must be able to import it.
- */
-export function chooseTarget(
-  project: Project,
-  config: Config,
-  flag: string | undefined,
-  inScope: (file: ProjectFile) => boolean = () => true,
-): Outcome<Target> {
-  const files = [...project.files.values()].filter((file) => file.role === "source" && inScope(file));
+export interface TargetWish {
+  readonly flag: string | undefined;
+  /** Whether a file, given from the root, is to be converted. */
+  readonly inScope?: (path: string) => boolean;
+  /** Take the built-in target where the project has several Result libraries, instead of asking for one. */
+  readonly anyLibrary?: boolean | undefined;
+}
+
+/** The target that the flag names, or else the settings, or else an earlier migration, or else the dependencies. */
+export function chooseTarget(layout: Layout, config: Config, wish: TargetWish): Outcome<Target> {
   const described = typeof config.target === "object" ? describedTarget(config.target) : undefined;
-  const name = flag ?? (typeof config.target === "object" ? config.target.name : config.target);
-  const chosen =
-    name === undefined ? habitualTarget(project, files) : named(name, described ? [described, ...TARGETS] : TARGETS);
-  return chosen.ok ? availableTo(files, chosen.value, project.root) : chosen;
+  const name = wish.flag ?? (typeof config.target === "object" ? config.target.name : config.target);
+  return name === undefined ? habitualTarget(layout, wish) : named(name, described ? [described, ...TARGETS] : TARGETS);
 }
 
 export function describedTarget(description: TargetDescription): Target {
@@ -48,8 +46,8 @@ function named(name: string, known: readonly Target[]): Outcome<Target> {
   );
 }
 
-function habitualTarget(project: Project, files: readonly ProjectFile[]): Outcome<Target> {
-  const copies = project.listing
+function habitualTarget(layout: Layout, { inScope, anyLibrary }: TargetWish): Outcome<Target> {
+  const copies = layout.listing
     .filter((path) => /^index\.[cm]?[jt]s$/.test(basename(path)))
     .map(readText)
     .flatMap((text) => (text.ok && targetOfCopy(text.value)) || []);
@@ -57,8 +55,13 @@ function habitualTarget(project: Project, files: readonly ProjectFile[]): Outcom
   if (earlier !== undefined) return succeed(earlier);
 
   // A library that only some packages have cannot be imported by the others.
-  const root = project.packages.at(-1);
-  const owners = [...new Set(files.map(({ owner }) => owner))];
+  const root = layout.packages.at(-1);
+  const compiled = layout.units
+    .flatMap(({ files }) => files)
+    .filter((file) => !/\.(d\.[cm]?ts|json)$/.test(file) && (inScope?.(relativePath(layout.root, file)) ?? true))
+    .map((file) => ({ file, owner: packageOf(layout.packages, file) }))
+    .filter(({ file, owner }) => !isTestPath(relativePath(owner.dir, file)));
+  const owners = [...new Set(compiled.map(({ owner }) => owner))];
   const used = LIBRARIES.filter(
     ({ name }) =>
       (root && dependsOn(root, name)) || (owners.length > 0 && owners.every((each) => dependsOn(each, name))),
@@ -66,6 +69,7 @@ function habitualTarget(project: Project, files: readonly ProjectFile[]): Outcom
   const shipped = used.filter(({ name }) => [root, ...owners].some((each) => each && name in each.dependencies));
   const [first = builtin, ...others] = shipped.length > 0 ? shipped : used;
   if (others.length === 0) return succeed(first);
+  if (anyLibrary) return succeed(builtin);
   return fail(
     `the project depends on several Result libraries: ${[first, ...others].map(({ name }) => name).join(", ")}`,
     `Choose one with --target, or in throwless.json: { "target": "${first.name}" }`,

@@ -1,32 +1,51 @@
 import type { FileChange } from "../../changes/change-set.js";
-import { ts } from "../../project/compiler.js";
+import type { ts } from "../../project/compiler.js";
 import { importedFile, importedModules } from "../../project/imports.js";
 import { isInside, normalise } from "../../project/paths.js";
-import type { Project, ProjectFile } from "../../project/project.js";
-import { SOURCE_FILE } from "../../project/roles.js";
+import type { ProgramRequest } from "../../project/programs.js";
+import type { Project } from "../../project/project.js";
+import { JAVASCRIPT_FILE, SOURCE_FILE } from "../../project/roles.js";
 import type { Unit } from "../../project/tsconfig.js";
+import { BundledCompiler } from "./bundled.js";
+import type { CheckRequest, Compiler, Fault } from "./compiler.js";
+import { NativeCompiler } from "./native.js";
+import { suitsNative } from "./native-options.js";
+
+/** An error that the changes add, with the edited text of its file. */
+export interface NewError extends Fault {
+  readonly text: string;
+}
 
 /** Type-checks the edited program in memory, each file under its own tsconfig. */
 export class Verifier {
+  /** Why TypeScript 7 had to be given up, if it had. */
+  failure: string | undefined;
   readonly #project: Project;
-  readonly #originals = new Map<Unit, ts.Program>();
+  readonly #bundled: BundledCompiler;
+  #native: NativeCompiler | undefined;
   readonly #importers = new Map<ts.SourceFile, ts.SourceFile[]>();
+  /** The two versions read JavaScript differently, so it stays with the one that made the analysis. */
+  readonly #importsJavaScript = new Set<string>();
+  readonly #oldErrors = new Map<Compiler, Map<string, Fault[]>>();
 
-  constructor(project: Project) {
+  constructor(project: Project, version: "6" | "7") {
     this.#project = project;
+    this.#bundled = new BundledCompiler(project);
+    this.#native = version === "7" ? new NativeCompiler(project) : undefined;
     const checker = project.program.getTypeChecker();
     for (const file of project.files.keys()) {
       for (const target of importedModules(file).flatMap((specifier) => importedFile(checker, specifier) ?? [])) {
         const importers = this.#importers.get(target) ?? [];
         importers.push(file);
         this.#importers.set(target, importers);
+        if (JAVASCRIPT_FILE.test(target.fileName)) this.#importsJavaScript.add(file.fileName);
       }
     }
   }
 
   /** The errors that the changes add. Those that were there before do not count. */
-  newErrors(changes: readonly FileChange[], onFile?: (done: number, total: number) => void): ts.Diagnostic[] {
-    const { programs, program, files } = this.#project;
+  newErrors(changes: readonly FileChange[], onFile?: (done: number, total: number) => void): NewError[] {
+    const { program, files } = this.#project;
     const overlay = new Map(
       changes.flatMap(({ path, after }) =>
         after !== undefined && SOURCE_FILE.test(path) ? [[normalise(path), after] as const] : [],
@@ -37,63 +56,71 @@ export class Verifier {
     const checked = [...files.values()].filter(({ node }) => affected.has(node));
     const added = [...overlay.keys()].filter((path) => program.getSourceFile(path) === undefined);
 
-    const found: ts.Diagnostic[] = [];
     let done = 0;
-    for (const unit of new Set(checked.map((file) => file.unit))) {
-      programs.forgetResolutions();
-      const { roots, options } = this.#requestFor(unit);
+    const count = (): void => onFile?.(done++, checked.length + added.length);
+    const faults = [...new Set(checked.map((file) => file.unit))].flatMap((unit) => {
+      const original = this.#requestFor(unit);
       const included = added.filter((path) => unit.folders.some((folder) => isInside(folder, path)));
-      const edited = programs.create({ roots: [...roots, ...included], options, overlay });
       const own = checked.filter((file) => file.unit === unit).map(({ node }) => node.fileName);
-      for (const path of [...own, ...added.filter((each) => isInside(unit.dir, each))]) {
-        onFile?.(done++, checked.length + added.length);
-        const after = errorsIn(edited, path);
-        if (after.length > 0) found.push(...beyond(after, errorsIn(this.#original(unit), path)));
-      }
-    }
-    return found;
+      const paths = [...own, ...added.filter((each) => isInside(unit.dir, each))];
+      const roots = [...original.roots, ...included];
+      return this.#check(original, { ...original, roots, overlay, paths, onFile: count });
+    });
+    const textOf = (path: string): string => overlay.get(path) ?? program.getSourceFile(path)?.text ?? "";
+    return faults.map((fault) => ({ ...fault, text: textOf(fault.path) }));
   }
 
-  #requestFor(unit: Unit): { roots: readonly string[]; options: ts.CompilerOptions } {
+  /** Ends the process of TypeScript 7. */
+  close(): void {
+    this.#native?.close();
+  }
+
+  #check(original: ProgramRequest, edited: CheckRequest): Fault[] {
+    const native = suitsNative(edited.options) ? this.#native : undefined;
+    if (native === undefined) return this.#compare(this.#bundled, original, edited);
+    const stays = (path: string): boolean => JAVASCRIPT_FILE.test(path) || this.#importsJavaScript.has(path);
+    let found: Fault[];
+    try {
+      found = this.#compare(native, original, { ...edited, paths: edited.paths.filter((path) => !stays(path)) });
+    } catch (error) {
+      this.failure = error instanceof Error ? error.message : String(error);
+      this.close();
+      this.#native = undefined;
+      return this.#check(original, edited);
+    }
+    return [...found, ...this.#compare(this.#bundled, original, { ...edited, paths: edited.paths.filter(stays) })];
+  }
+
+  #compare(compiler: Compiler, original: ProgramRequest, edited: CheckRequest): Fault[] {
+    if (edited.paths.length === 0) return [];
+    const after = byPath(compiler.errorsIn(edited));
+    const before = this.#oldErrors.get(compiler) ?? new Map<string, Fault[]>();
+    this.#oldErrors.set(compiler, before);
+    const paths = [...after.keys()].filter((path) => !before.has(path) && this.#project.program.getSourceFile(path));
+    const found = byPath(paths.length === 0 ? [] : compiler.errorsIn({ ...original, paths }));
+    for (const path of paths) before.set(path, found.get(path) ?? []);
+    return [...after].flatMap(([path, faults]) => beyond(faults, before.get(path) ?? []));
+  }
+
+  #requestFor(unit: Unit): ProgramRequest {
     const { program, units, files } = this.#project;
     if (units.length === 1) return { roots: program.getRootFileNames(), options: program.getCompilerOptions() };
-    const own = [...files.values()].filter((file: ProjectFile) => file.unit === unit).map(({ node }) => node.fileName);
+    const own = [...files.values()].filter((file) => file.unit === unit).map(({ node }) => node.fileName);
     return { roots: [...new Set([...unit.files, ...own])], options: unit.options };
-  }
-
-  #original(unit: Unit): ts.Program {
-    const { program, programs, units } = this.#project;
-    if (units.length === 1) return program;
-    if (!this.#originals.has(unit)) programs.forgetResolutions();
-    const original = this.#originals.get(unit) ?? programs.create(this.#requestFor(unit));
-    this.#originals.set(unit, original);
-    return original;
   }
 }
 
-function errorsIn(program: ts.Program, path: string): ts.Diagnostic[] {
-  const file = program.getSourceFile(path);
-  if (file === undefined) return [];
-  const { declaration, composite } = program.getCompilerOptions();
-  const emitsTypes = (declaration || composite) && !(file.flags & ts.NodeFlags.JavaScriptFile);
-  const all = [
-    ...program.getSyntacticDiagnostics(file),
-    ...program.getSemanticDiagnostics(file),
-    ...(emitsTypes ? program.getDeclarationDiagnostics(file) : []),
-  ];
-  return all.filter(({ category }) => category === ts.DiagnosticCategory.Error);
+function byPath(faults: readonly Fault[]): Map<string, Fault[]> {
+  const groups = new Map(faults.map(({ path }): [string, Fault[]] => [path, []]));
+  for (const fault of faults) groups.get(fault.path)?.push(fault);
+  return groups;
 }
 
 /** An old error may be worded anew when a type's name changes, so errors are counted by their code. */
-function beyond(after: readonly ts.Diagnostic[], before: readonly ts.Diagnostic[]): ts.Diagnostic[] {
-  const count = (all: readonly ts.Diagnostic[], code: number): number =>
-    all.filter((each) => each.code === code).length;
+function beyond(after: readonly Fault[], before: readonly Fault[]): Fault[] {
+  const count = (all: readonly Fault[], code: number): number => all.filter((each) => each.code === code).length;
   const more = after.filter(({ code }) => count(after, code) > count(before, code));
-  const old = new Set(before.map(messageOf));
-  const reworded = more.filter((each) => !old.has(messageOf(each)));
+  const old = new Set(before.map(({ message }) => message));
+  const reworded = more.filter(({ message }) => !old.has(message));
   return reworded.length > 0 ? reworded : more;
-}
-
-export function messageOf({ code, messageText }: ts.Diagnostic): string {
-  return `TS${code} ${ts.flattenDiagnosticMessageText(messageText, " ").replace(/\s+/g, " ")}`;
 }

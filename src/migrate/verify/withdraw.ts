@@ -4,7 +4,7 @@ import { importedFile, importedModules } from "../../project/imports.js";
 import type { Family } from "../plan/families.js";
 import type { Plan } from "../plan/plan.js";
 import { nameOf } from "../syntax/nodes.js";
-import { messageOf } from "./new-errors.js";
+import type { NewError } from "./new-errors.js";
 
 interface Span {
   readonly start: number;
@@ -12,15 +12,15 @@ interface Span {
 }
 
 /** The smallest part of the plan that may have caused a type error: try statements, calls, or signatures. */
-export function suspectsOf(error: ts.Diagnostic, plan: Plan): ts.Node[] {
+export function suspectsOf(error: NewError, plan: Plan): ts.Node[] {
   const { project, types } = plan.facts;
   const membersOf = (families: Iterable<Family>): ts.Node[] =>
     [...families].filter((each) => plan.converted.has(each)).flatMap(({ members }) => members);
   const everything = (): ts.Node[] => [...membersOf(plan.converted.keys()), ...plan.checks.keys()];
-  const file = error.file && project.program.getSourceFile(error.file.fileName);
-  if (error.file === undefined || file === undefined) return everything();
+  const file = project.program.getSourceFile(error.path);
+  if (file === undefined) return everything();
 
-  const span = originalSpan(file.text, error.file.text, error.start ?? 0);
+  const span = originalSpan(file.text, error.text, error.start);
   const overlaps = (node: ts.Node, { start, end }: Span = span): boolean =>
     node.getSourceFile() === file && node.getStart() < end && start < node.end;
   const sites = [...plan.returned, ...plan.thrown.keys()].filter(({ node }) => node.getSourceFile() === file);
@@ -28,7 +28,7 @@ export function suspectsOf(error: ts.Diagnostic, plan: Plan): ts.Node[] {
     sites.flatMap((site) => ("callee" in site && overlaps(site.node, within) ? [site.callee] : []));
   const around = plan.facts.signatures.filter((each) => overlaps(each));
   const innermost = around.filter((each) => plan.converted.has(plan.families.of(each))).slice(-1);
-  const words = new Set(`${file.text.slice(span.start, span.end)} ${messageOf(error)}`.match(/[\w$]+/g));
+  const words = new Set(`${file.text.slice(span.start, span.end)} ${error.message}`.match(/[\w$]+/g));
   const imported = new Set([file, ...importedModules(file).map((specifier) => importedFile(types.checker, specifier))]);
   const outermost = around[0] ? { start: around[0].pos, end: around[0].end } : span;
   const steps: (() => ts.Node[])[] = [

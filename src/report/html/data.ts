@@ -6,6 +6,7 @@ import { relativePath } from "../../project/paths.js";
 import type { Pool, Scope } from "../../scan/pools.js";
 import type { Survey } from "../../scan/survey.js";
 import { locate } from "../location.js";
+import { inOrderOf, mergeScans } from "../merge.js";
 import { nameOfScope } from "../places.js";
 import { exitsOf, listedEntries, type ScanReport } from "../scan.js";
 import { ACTION_TEXT, codemodCommand } from "../scan-text.js";
@@ -47,6 +48,26 @@ export function pageData(report: ScanReport, survey: Survey): Outcome<PageData> 
     actions: ACTION_TEXT,
     codemod: codemodCommand(report),
   });
+}
+
+/** The page for two independent parts of a project. */
+export function mergePages(a: PageData, b: PageData): PageData {
+  const report = mergeScans(a.report, b.report);
+  const pool = (id: number): number => (id < 0 ? id : id + a.graph.pools.length);
+  const origin = (id: number): number => id + a.report.origins.length;
+  const pools = b.graph.pools.map(([scope, links]): Graph["pools"][number] => [
+    scope + a.graph.scopes.length,
+    links.map((link) => link.map((id, index) => (index === 0 ? pool(id) : origin(id)))),
+  ]);
+  const exits = [...a.graph.exits, ...b.graph.exits.map((each) => each.map(pool))];
+  const graph: Graph = {
+    scopes: [...a.graph.scopes, ...b.graph.scopes],
+    pools: [...a.graph.pools, ...pools],
+    origins: [...a.graph.origins, ...b.graph.origins.map(pool)],
+    stops: [...a.graph.stops, ...b.graph.stops.map(pool)],
+    exits: inOrderOf([...a.report.entryPoints, ...b.report.entryPoints], exits),
+  };
+  return { ...a, report, graph, diffs: { ...a.diffs, ...b.diffs }, codemod: codemodCommand(report) };
 }
 
 function graphOf(survey: Survey): Graph {

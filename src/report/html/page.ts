@@ -1,9 +1,6 @@
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { type Outcome, succeed } from "../../outcome.js";
-import type { Survey } from "../../scan/survey.js";
-import type { ScanReport } from "../scan.js";
-import { pageData } from "./data.js";
+import type { PageData } from "./data.js";
 
 /** In templates/report. They share one scope in the page, in this order. */
 const SCRIPTS = ["dom.js", "paths.js", "graph.js", "entries.js", "functions.js", "overview.js"];
@@ -14,9 +11,7 @@ function asset(name: string): string {
 }
 
 /** One page that needs no network. The project's text is in it only as JSON, which the scripts show as text. */
-export function renderPage(report: ScanReport, survey: Survey): Outcome<string> {
-  const data = pageData(report, survey);
-  if (!data.ok) return data;
+export function renderPage(data: PageData): string {
   const script = SCRIPTS.map((name) =>
     asset(name)
       .replace(/^import [^;]*;\n/gm, "")
@@ -26,7 +21,7 @@ export function renderPage(report: ScanReport, survey: Survey): Outcome<string> 
   const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const policy = `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
   const head = `<meta http-equiv="Content-Security-Policy" content="${policy}">\n<style>${style}</style>\n`;
-  const json = JSON.stringify(data.value).replaceAll("<", "\\u003c");
+  const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   const tail = `<script id="data" type="application/json">${json}</script>\n<script type="module">${script}</script>\n`;
-  return succeed(asset("page.html").replace(/<\/(head|body)>/g, (tag, name) => (name === "head" ? head : tail) + tag));
+  return asset("page.html").replace(/<\/(head|body)>/g, (tag, name) => (name === "head" ? head : tail) + tag);
 }

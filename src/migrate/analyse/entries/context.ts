@@ -8,6 +8,7 @@ import type { FinderContext, Manifest } from "./finder.js";
 
 export interface EntryInput extends SourceLayout {
   readonly root: string;
+  /** The files that are parsed already. */
   readonly sources: readonly ts.SourceFile[];
 }
 
@@ -37,7 +38,6 @@ export function createContext({ root, files, sources, outDirs }: EntryInput): Fi
   return {
     root,
     files,
-    sources,
     read,
     code,
     parse,

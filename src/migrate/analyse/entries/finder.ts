@@ -20,16 +20,20 @@ export interface Manifest {
   readonly problem?: string;
 }
 
+export interface SourceContext {
+  readonly root: string;
+  /** The parsed source files of the project, with parent pointers. */
+  readonly sources: readonly ts.SourceFile[];
+}
+
 export interface FinderContext {
   readonly root: string;
   /** Every file of the project that git does not ignore, absolute. */
   readonly files: readonly string[];
-  /** The parsed source files of the project, with parent pointers. */
-  readonly sources: readonly ts.SourceFile[];
   readonly read: (path: string) => string | undefined;
-  /** Those of `files` that hold JavaScript or TypeScript, and the files of `sources`. */
+  /** Those of `files` that hold JavaScript or TypeScript, and the program's own files. */
   readonly code: readonly string[];
-  /** The code files whose text matches, parsed. Infrastructure code often lies outside `sources`. */
+  /** The code files whose text matches, parsed. Infrastructure code often lies outside the program. */
   readonly codeMatching: (pattern: RegExp) => ts.SourceFile[];
   readonly parse: (path: string) => ts.SourceFile | undefined;
   readonly manifests: readonly Manifest[];
@@ -45,7 +49,7 @@ export interface Findings {
   readonly problems?: readonly string[];
 }
 
-export interface EntryFinder {
+export interface EntryFinder<Context = FinderContext> {
   readonly name: string;
-  readonly find: (context: FinderContext) => Findings;
+  readonly find: (context: Context) => Findings;
 }

@@ -3,7 +3,7 @@ import { cloudformation } from "./cloudformation.js";
 import { createContext, type EntryInput } from "./context.js";
 import { dockerfile, terraform } from "./deployment-text.js";
 import { fileRoutes } from "./file-routes.js";
-import type { EntryFinder, EntryPoint, Findings } from "./finder.js";
+import type { EntryFinder, EntryPoint, Findings, SourceContext } from "./finder.js";
 import { lambdaTypes } from "./lambda-types.js";
 import { nest } from "./nest.js";
 import { next, serverActions } from "./next.js";
@@ -13,32 +13,38 @@ import { sst } from "./sst.js";
 import { toolConfig } from "./tool-config.js";
 import { workers } from "./workers.js";
 
-/** Where two name the same export, the report credits the earlier. */
-const finders: readonly EntryFinder[] = [
+// Where two name the same export, the report credits the earlier.
+const treeFinders: readonly EntryFinder[] = [
   cloudformation,
   serverless,
   cdk,
   sst,
   terraform,
   dockerfile,
-  lambdaTypes,
   next,
-  serverActions,
-  nest,
   workers,
   ...fileRoutes,
   toolConfig,
   packageJson,
 ];
+const sourceFinders: readonly EntryFinder<SourceContext>[] = [lambdaTypes, serverActions, nest];
 
-/** Every export that something outside the program is known to call. */
-export function findEntries(input: EntryInput): Findings {
+/** The exports that configuration, infrastructure code or their path make entry points. One package may name another's. */
+export function findInTree(input: EntryInput): Findings {
   const context = createContext(input);
-  const findings = finders.map((finder) => finder.find(context));
+  const findings = treeFinders.map((finder) => finder.find(context));
+  return {
+    entries: findings.flatMap((each) => each.entries),
+    problems: [...new Set(findings.flatMap((each) => each.problems ?? []))],
+  };
+}
+
+/** Every export that something outside the program is known to call: those in the tree, and those whose code says so. */
+export function findEntries(inTree: Findings, context: SourceContext): Findings {
   const entries = new Map<string, EntryPoint>();
-  for (const entry of findings.flatMap((each) => each.entries)) {
+  for (const entry of [inTree, ...sourceFinders.map((each) => each.find(context))].flatMap((each) => each.entries)) {
     const key = JSON.stringify([entry.file, entry.name, entry.kind]);
     if (!entries.has(key)) entries.set(key, entry);
   }
-  return { entries: [...entries.values()], problems: [...new Set(findings.flatMap((each) => each.problems ?? []))] };
+  return { ...inTree, entries: [...entries.values()] };
 }

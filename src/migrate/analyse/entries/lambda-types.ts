@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { ts } from "../../../project/compiler.js";
 import { exportsOf } from "./exports.js";
-import type { EntryFinder, EntryPoint, FinderContext } from "./finder.js";
+import type { EntryFinder, EntryPoint, SourceContext } from "./finder.js";
 import { nodesIn } from "./static-text.js";
 
 const mentionsLambda = /["']aws-lambda(\/[\w/-]+)?["']|\bAWSLambda\./;
@@ -11,7 +11,7 @@ const testFile = /\.(test|spec)\.\w+$|[\\/](tests?|__tests__)[\\/]/;
 type TypeReader = (node: ts.Node | undefined) => string[];
 
 /** Exports that are named `handler`, or typed as one. */
-export const lambdaTypes: EntryFinder = {
+export const lambdaTypes: EntryFinder<SourceContext> = {
   name: "aws-lambda types",
   find(context) {
     const aliases = aliasesIn(context.sources.filter(({ text }) => mentionsLambda.test(text)));
@@ -93,7 +93,7 @@ function aliasesIn(sources: readonly ts.SourceFile[]): Map<string, string[]> {
 }
 
 /** The names that code other than tests imports. */
-function importedNames({ root, sources }: FinderContext): Set<string> {
+function importedNames({ root, sources }: SourceContext): Set<string> {
   return new Set(
     sources
       .filter(({ fileName }) => !testFile.test(fileName.slice(root.length)))

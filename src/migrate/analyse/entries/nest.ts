@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { ts } from "../../../project/compiler.js";
 import { exportsOf } from "./exports.js";
-import type { EntryFinder } from "./finder.js";
+import type { EntryFinder, SourceContext } from "./finder.js";
 
 const routedClass = /^@(\w+\.)?(\w*Controller|Resolver|\w*Gateway|Processor|Catch|(Command|Query|Events)Handler)\b/;
 /** Nest calls these by name, whether or not the class says `implements`. */
@@ -10,7 +10,7 @@ const hook =
 const hookByRole = /\b(PipeTransform|NestMiddleware|PassportStrategy)\b/;
 
 /** Classes whose methods NestJS calls. */
-export const nest: EntryFinder = {
+export const nest: EntryFinder<SourceContext> = {
   name: "NestJS",
   find: ({ sources }) => ({
     entries: sources

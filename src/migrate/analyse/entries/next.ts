@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { ts } from "../../../project/compiler.js";
 import { exportsOf } from "./exports.js";
-import type { EntryFinder } from "./finder.js";
+import type { EntryFinder, SourceContext } from "./finder.js";
 import { byConvention } from "./packages.js";
 
 const appFiles = [
@@ -21,7 +21,7 @@ export const next = byConvention({
 });
 
 /** The browser calls what "use server" marks, and the framework stores what "use cache" returns. */
-export const serverActions: EntryFinder = {
+export const serverActions: EntryFinder<SourceContext> = {
   name: "server actions",
   find: ({ sources }) => ({
     entries: sources

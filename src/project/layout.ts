@@ -1,0 +1,110 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fail, type Outcome, succeed } from "../outcome.js";
+import { listFiles } from "./files.js";
+import { type Package, packageOf, readPackages } from "./packages.js";
+import { foldersAbove, isInside, normalise, relativePath } from "./paths.js";
+import type { Resolver } from "./programs.js";
+import { outputFolders } from "./project.js";
+import { sourceBehindImport } from "./redirect.js";
+import { isBuildPath, SOURCE_FILE } from "./roles.js";
+import { createSourceOf } from "./source-of.js";
+import { defaultUnit, parseTsconfig, readUnits, type Unit } from "./tsconfig.js";
+
+export interface LoadOptions {
+  readonly dir: string;
+  /** The tsconfig to use. By default, every one in the tree. */
+  readonly project?: string | undefined;
+}
+
+/** What is known of a project before any source file is parsed. */
+export interface Layout {
+  readonly root: string;
+  /** Every file that git does not ignore, absolute. */
+  readonly listing: readonly string[];
+  readonly packages: readonly Package[];
+  readonly units: readonly Unit[];
+  /** The code that a tsconfig includes, and the rest that is not build output. */
+  readonly sources: ReadonlySet<string>;
+  readonly unitOf: (file: string) => Unit | undefined;
+  readonly resolver: Resolver;
+  readonly warnings: readonly string[];
+}
+
+export function resolveRoot(dir: string): Outcome<string> {
+  if (!existsSync(dir)) return fail(`the folder ${dir} does not exist`);
+  if (!statSync(dir).isDirectory()) {
+    return fail(`${dir} is a file, not a folder`, "Give the project's folder, and choose files with --only.");
+  }
+  return succeed(normalise(realpathSync(dir)));
+}
+
+export function readLayout(options: LoadOptions): Outcome<Layout> {
+  const resolved = resolveRoot(options.dir);
+  if (!resolved.ok) return resolved;
+  const root = resolved.value;
+  const whole = checkWholeProject(root, options);
+  if (!whole.ok) return whole;
+  const listing = listFiles(root).map(normalise);
+  const found = readPackages(root, listing);
+  if (!found.ok) return found;
+  const packages = found.value;
+  const read = readUnits({ root, files: listing, packages, chosen: chosenTsconfig(root, options.project) });
+  if (!read.ok) return read;
+
+  const configured = read.value.units;
+  const outDirs = outputFolders(configured).filter(
+    ({ outDir }) => !configured.some(({ dir }) => isInside(outDir, dir)),
+  );
+  const isBuilt = (file: string): boolean => outDirs.some(({ outDir }) => isInside(outDir, file));
+  const included = new Set(configured.flatMap((unit) => unit.files));
+  const strays = listing.filter(
+    (file) => SOURCE_FILE.test(file) && !included.has(file) && !isBuilt(file) && !isBuildPath(relativePath(root, file)),
+  );
+  const homeless = strays.filter((file) => !configured.some(({ dir }) => isInside(dir, file)));
+  const needsDefaults = configured.length === 0 || homeless.length > 0;
+  const units = needsDefaults
+    ? [...configured, defaultUnit(packageOf(packages, root), options.project === undefined ? homeless : [])]
+    : configured;
+  const sources = new Set([...included, ...strays]);
+  if (sources.size === 0) return fail(`there is no TypeScript or JavaScript file in ${root}`);
+
+  const unitOf = createUnitOf(units);
+  const sourceOf = createSourceOf({ files: listing, outDirs });
+  const lookup = { root, packages, sourceOf, isSource: (path: string): boolean => sources.has(path) };
+  const resolver: Resolver = {
+    unitOf: (file) => (file.includes("/node_modules/") ? undefined : unitOf(file)),
+    redirect: (specifier, importer, resolved) => sourceBehindImport(lookup, { specifier, importer, resolved }),
+  };
+  return succeed({ root, listing, packages, units, sources, unitOf, resolver, warnings: read.value.warnings });
+}
+
+/** Callers outside the folder would go unseen, so a folder inside a larger project is refused. */
+function checkWholeProject(root: string, { project }: LoadOptions): Outcome<void> {
+  if (project !== undefined || ["package.json", "tsconfig.json"].some((name) => existsSync(join(root, name)))) {
+    return succeed(undefined);
+  }
+  const above = [...foldersAbove(root)].find((folder) => existsSync(join(folder, "tsconfig.json")));
+  const parsed = above === undefined ? undefined : parseTsconfig(above, join(above, "tsconfig.json"));
+  if (above === undefined || !parsed?.ok || !parsed.value.fileNames.some((file) => isInside(root, file))) {
+    return succeed(undefined);
+  }
+  return fail(
+    `${root} is part of the project in ${above}, whose other files may call it`,
+    `Run throwless there, with --only "${relativePath(above, root)}/**".`,
+  );
+}
+
+function chosenTsconfig(root: string, project: string | undefined): string | undefined {
+  if (project === undefined) return undefined;
+  const path = [resolve(root, project), resolve(project)].find(existsSync);
+  if (path === undefined) return normalise(resolve(root, project));
+  return normalise(statSync(path).isDirectory() ? join(realpathSync(path), "tsconfig.json") : realpathSync(path));
+}
+
+/** A file belongs to the nearest tsconfig that includes it, or else to the nearest one above it. */
+function createUnitOf(units: readonly Unit[]): (file: string) => Unit | undefined {
+  const nearestFirst = units.toSorted((a, b) => b.dir.length - a.dir.length || b.files.length - a.files.length);
+  const owners = new Map(nearestFirst.toReversed().flatMap((unit) => unit.files.map((file) => [file, unit] as const)));
+  return (file) => owners.get(file) ?? nearestFirst.find(({ dir }) => isInside(dir, file));
+}
