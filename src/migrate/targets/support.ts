@@ -4,7 +4,7 @@ import type { FileChange } from "../../changes/change-set.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import { relativePath } from "../../project/paths.js";
 import type { CodeStyle, ModuleStyle } from "../../project/style.js";
-import { planRuntime } from "../../scaffold/runtime/copy.js";
+import { extendBarrel, planRuntime } from "../../scaffold/runtime/copy.js";
 import { extensionOf, type RenderedFile, renderModule } from "../../scaffold/runtime/render.js";
 import { compareStamped, sourceStamp } from "../../scaffold/runtime/stamp.js";
 import { builtin } from "./builtin.js";
@@ -59,7 +59,7 @@ function planRespelled(modules: readonly string[], request: SupportRequest): Out
         );
       }
       if (state === "missing" || (name === BARREL && state === "outdated")) changes.push(change);
-      else if (name === BARREL && state === "edited") changes.push(...extended(change, modules, request));
+      else if (name === BARREL && state === "edited") changes.push(...extendBarrel(change, modules, request));
     }
   }
   return succeed(changes);
@@ -91,19 +91,4 @@ function moduleOf(name: string, request: SupportRequest): RenderedFile[] {
   // Node gives `require` the whole module where it gives `import` a default or a namespace.
   const whole = (text: string): string => text.replace(/^const \{ default: (\w+) \} = require/gm, "const $1 = require");
   return renderModule(respell(name, target, specifierOf), request).map((file) => ({ ...file, text: whole(file.text) }));
-}
-
-/** An edited barrel keeps every line, and gains one for each module that it does not mention. */
-function extended(change: FileChange, modules: readonly string[], request: SupportRequest): FileChange[] {
-  const before = change.before ?? "";
-  const missing = modules.filter((name) => !new RegExp(`["']\\./${name}(\\.\\w+)?["']`).test(before));
-  const fresh = missing
-    .flatMap((name) => barrelOf([name], request))
-    .filter(({ extension }) => change.path.endsWith(BARREL + extension));
-  const lines = fresh.map(({ text }) =>
-    text.replace(/^[\s\S]*module\.exports = \{ \.\.\.(.*) \}/, "Object.assign(module.exports, $1)"),
-  );
-  return lines.length === 0
-    ? []
-    : [{ ...change, after: before + (before.endsWith("\n") ? "" : request.code.eol) + lines.join("") }];
 }

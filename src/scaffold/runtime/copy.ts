@@ -98,7 +98,7 @@ function barrelOf(names: readonly string[]): string {
 }
 
 /** An edited barrel keeps every line, and gains one for each module that it does not mention. */
-function extendBarrel(change: FileChange, names: readonly string[], { code, style }: Styles): FileChange[] {
+export function extendBarrel(change: FileChange, names: readonly string[], { code, style }: Styles): FileChange[] {
   const before = change.before ?? "";
   const missing = names.filter((name) => !new RegExp(`["']\\./${name}(\\.[cm]?[jt]s)?["']`).test(before));
   if (missing.length === 0) return [];
