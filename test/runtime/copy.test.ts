@@ -178,3 +178,16 @@ describe("add runtime", () => {
     expect(project.snapshot()).toEqual({ "package.json": "{}" });
   });
 });
+
+test.each([
+  ["no package.json", {}, true],
+  ["another dependency", { "package.json": '{ "dependencies": { "zod": "4" } }' }, true],
+  ["that dependency", { "package.json": '{ "dependencies": { "@aws-sdk/client-dynamodb": "3" } }' }, false],
+])("add runtime asks for a module's package only if it is missing: %s", (_name, files, asks) => {
+  const { status, stderr } = makeProject({ "throwless.json": "{}", ...files }).throwless(
+    "add",
+    "runtime",
+    "breaker-dynamodb",
+  );
+  expect([status, stderr]).toEqual([0, asks ? "Install what these modules import: @aws-sdk/client-dynamodb\n" : ""]);
+});

@@ -1,3 +1,6 @@
+import { join } from "node:path";
+import { parse } from "jsonc-parser";
+import { readText } from "../../changes/text.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import { loadConfig, runtimeDir } from "../../project/config.js";
 import { type PlannedFiles, planRuntime } from "./copy.js";
@@ -5,7 +8,7 @@ import { loadRuntimeModules, offeredModules, withParts } from "./modules.js";
 import { detectStyles } from "./project-styles.js";
 
 export interface AddedRuntime extends PlannedFiles {
-  /** The npm packages that the modules import. */
+  /** The npm packages that the modules import and package.json does not list. */
   readonly packages: readonly string[];
 }
 
@@ -20,8 +23,13 @@ export function planAddRuntime(root: string, names: readonly string[]): Outcome<
   const modules = names.flatMap((name) => withParts(name, all));
   const planned = planRuntime({ root, dir, modules, ...detectStyles(root, dir) });
   if (!planned.ok) return planned;
-  return succeed({
-    ...planned.value,
-    packages: [...new Set(modules.flatMap((name) => all.get(name)?.packages ?? []))],
-  });
+  const imported = new Set(modules.flatMap((name) => all.get(name)?.packages ?? []));
+  const listed = listedPackages(root);
+  return succeed({ ...planned.value, packages: [...imported].filter((name) => !listed.includes(name)) });
+}
+
+function listedPackages(root: string): string[] {
+  const text = readText(join(root, "package.json"));
+  const manifest = text.ok ? parse(text.value) : undefined;
+  return Object.keys({ ...manifest?.dependencies, ...manifest?.devDependencies, ...manifest?.peerDependencies });
 }
