@@ -66,7 +66,7 @@ test("reports each skip with its place, and goes on past a file that does not pa
   const { throwless } = project({ "package.json": "{}", "a.js": HANDLER, "b.js": "exports.handler = (" });
   const { stdout, status } = throwless("codemod", "callback-to-async", ".");
   expect(stdout).toMatch(
-    /^a\.js:2:3 skipped \(unknown-call\): .*\nb\.js skipped \(file\): It does not parse: .*\(1:19\)\n/,
+    /^a\.js:2:3 skipped \(unknown-call\): .*\nb\.js skipped \(file\): It does not parse: .*\(1:20\)\n/,
   );
   expect(status).toBe(0);
   expect(throwless("codemod", "callback-to-async", ".", "--trust-calls").stdout).toContain("Converted 1 in");

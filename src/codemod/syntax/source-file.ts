@@ -42,8 +42,10 @@ export function parseSource(path: string, text: string): Outcome<SourceFile> {
     });
   } catch (error) {
     // A RangeError is the parser's stack running out on deeply nested code.
-    if (error instanceof SyntaxError || error instanceof RangeError) return fail(`It does not parse: ${error.message}`);
-    throw error;
+    if (!(error instanceof SyntaxError || error instanceof RangeError)) throw error;
+    // Babel counts columns from 0, and every other place that we print counts them from 1.
+    const message = error.message.replace(/(?<=\(\d+:)\d+(?=\)$)/, (column) => String(Number(column) + 1));
+    return fail(`It does not parse: ${message}`);
   }
 }
 
