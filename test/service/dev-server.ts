@@ -1,6 +1,7 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { readPage, STARTER } from "../docs/examples.js";
 import { edit, execute, shellEnvironment, throwless, write } from "./project.js";
 
 export function devServerTests(root) {
@@ -56,6 +57,21 @@ export function devServerTests(root) {
       const racing = await Promise.all(Array.from({ length: 50 }, async () => (await order("raced")).text()));
       expect([...new Set(racing)]).toEqual([expect.stringContaining('"sku":"A1"')]);
     });
+
+    test.skipIf(spawnSync("curl", ["--version"]).status !== 0).each(["docs/services.md", STARTER])(
+      "answers the curl commands of %s",
+      async (page) => {
+        const commands = readPage(page).match(/^curl .*/gm);
+        let id = "";
+        for (const command of commands) {
+          const line = command.replace("127.0.0.1:3000", new URL(dev.url).host).replace("<id>", id);
+          const { stdout } = await execute("sh", ["-c", line], { cwd: root, env: { no_proxy: "127.0.0.1" } });
+          const answer = JSON.parse(stdout.split("\r\n\r\n").at(-1));
+          expect(answer).toMatchObject({ id: id || expect.any(String), sku: "A1", quantity: 1 });
+          id = answer.id;
+        }
+      },
+    );
 
     test("serves REST, streams, middleware, parameters and a handler of the user's own", async () => {
       const form = { "content-type": "application/x-www-form-urlencoded", "Idempotency-Key": "k" };

@@ -1,0 +1,56 @@
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { migrate } from "../../src/migrate/migrate.js";
+import { read, write } from "../service/project.js";
+import { ordersService, smallProject, withRuntime } from "./projects.js";
+import { shell, succeeding } from "./terminal.js";
+
+const PAGE = "docs/check.md";
+
+function dropping(lines) {
+  const root = smallProject({
+    "src/main.ts": `import { err, ok, type Result } from "./result/index.js";
+const find = (id: string): Result<string, Error> => (id ? ok(id) : err(new Error()));
+const warmCache = (): Result<string, Error> => find("cache");
+export function run(id: string): void {
+${lines}
+}
+`,
+  });
+  return withRuntime(root, "result");
+}
+
+export function checkTests({ take }) {
+  describe("check", () => {
+    const [command, sample] = [take(PAGE, "check [dir]"), take(PAGE, "1 finding")];
+    test("prints the sample", () => {
+      const root = ordersService();
+      expect(migrate({ dir: root }).ok).toBe(true);
+      const lines = read(root, "src/orders/service.ts").split("\n");
+      write(root, "src/orders/service.ts", lines.toSpliced(13, 0, "    reserve(sku, quantity);").join("\n"));
+      expect(shell(root, command.replace("[dir]", "."))).toMatchObject({ status: 1, stdout: sample });
+    });
+
+    const silenced = take(PAGE, "throwless-ignore");
+    const [update, baseline] = [take(PAGE, "--update-baseline"), take(PAGE, '"findings"')];
+    const script = JSON.parse(take(PAGE, '"scripts"')).scripts;
+    const workflow = parse(take(PAGE, "runs-on"));
+    test("a finding that is not silenced fails the workflow, and gives the sample baseline", () => {
+      const root = dropping(`${silenced}find(id);`);
+      const steps = workflow.jobs.check.steps.flatMap(({ run }) => run ?? []);
+      expect(steps).toEqual(["npm ci", expect.any(String)]);
+      const { status, stdout } = shell(root, steps[1]);
+      expect([status, stdout.match(/^::error file=src\/main\.ts/gm)?.length]).toEqual([1, 1]);
+
+      succeeding(root, update);
+      expect(JSON.parse(read(root, "throwless-baseline.json"))).toEqual(JSON.parse(baseline));
+    });
+
+    // Turborepo and Nx themselves are not run.
+    const tasks = [JSON.parse(take(PAGE, '"tasks"')).tasks, JSON.parse(take(PAGE, '"targetDefaults"')).targetDefaults];
+    test("the task runners' settings name a script that runs the page's command", () => {
+      expect(Object.values(script).map((line) => `npx ${line} [dir]\n`)).toEqual([command]);
+      for (const each of tasks) expect(Object.keys(each)).toEqual(Object.keys(script));
+    });
+  });
+}

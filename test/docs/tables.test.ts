@@ -1,0 +1,38 @@
+// The names in the pages' tables and prose, against the product's own.
+import { Command } from "commander";
+import { expect, test } from "vitest";
+import { declareCodemod } from "../../src/cli/declare/codemod.js";
+import { declareErrors } from "../../src/cli/declare/errors.js";
+import { declareInsight } from "../../src/cli/declare/insight.js";
+import { declareMigration } from "../../src/cli/declare/migration.js";
+import { declareService } from "../../src/cli/declare/service.js";
+import { declareUndo } from "../../src/cli/declare/undo.js";
+import { loadRuntimeModules } from "../../src/scaffold/runtime/modules.js";
+import { PAGES, readPage } from "./examples.js";
+
+function flags() {
+  const program = new Command();
+  const add = program.command("add");
+  for (const declare of [declareMigration, declareUndo, declareInsight, declareCodemod, declareErrors, declareService])
+    declare(program, add);
+  return [...program.commands, ...add.commands].flatMap(({ options }) => options.map(({ long }) => long));
+}
+
+test("every flag that the manual mentions exists", () => {
+  const manual = PAGES.filter((page) => !/fuzzing|measurements|internals/.test(page));
+  const mentioned = manual.flatMap((page) => readPage(page).match(/(?<=[ `])--[a-z][\w-]*/g) ?? []);
+  // Of jscodeshift, and of the SAM CLI.
+  const known = [...flags(), "--help", "--runtime", "--parser", "--guided"];
+  expect(mentioned.length).toBeGreaterThan(0);
+  expect(mentioned.filter((flag) => !known.includes(flag))).toEqual([]);
+});
+
+test("every function in the runtime's tables is exported", () => {
+  const sources = [...loadRuntimeModules().values()].map(({ source }) => source).join("\n");
+  const firstCells = readPage("docs/runtime.md")
+    .match(/^\| `[^|]*/gm)
+    .join(" ");
+  const names = firstCells.match(/(?<=(?:\| |, )`)\w+/g);
+  expect(names.length).toBeGreaterThan(50);
+  expect(names.filter((name) => !new RegExp(`^export (async )?\\w+\\*? ${name}\\b`, "m").test(sources))).toEqual([]);
+});
