@@ -1,19 +1,17 @@
 import type { Command } from "commander";
-import { type CheckOptions, type CheckReport, check } from "../check/check.js";
+import type { CheckOptions, CheckReport } from "../check/check.js";
 import { formatAnnotations, formatCheck } from "../report/check-text.js";
 import { toSarif } from "../report/sarif.js";
 import { colours } from "./exit.js";
+import { inWorker } from "./in-worker.js";
 import { asJson, printReport } from "./print-report.js";
-import { startProgress } from "./progress.js";
 
 interface Flags extends Omit<CheckOptions, "dir"> {
   readonly format: "text" | "json" | "sarif" | "github";
 }
 
-export function run(dir: string, flags: Flags, command: Command): void {
-  const progress = startProgress();
-  const outcome = check({ ...flags, dir, onProgress: progress.show });
-  progress.clear();
+export async function run(dir: string, flags: Flags, command: Command): Promise<void> {
+  const outcome = await inWorker("check", { ...flags, dir });
   const formats: Record<Flags["format"], (report: CheckReport) => string> = {
     text: (report) => formatCheck(report, colours),
     json: asJson,

@@ -1,20 +1,17 @@
 import { renderDiff } from "../changes/diff.js";
-import { type MigrateOptions, migrate } from "../migrate/migrate.js";
+import type { MigrateOptions } from "../migrate/migrate.js";
 import { formatMigration } from "../report/migration-text.js";
-import { todoFor } from "../report/reason-text.js";
 import { colours, errorColours, refuse } from "./exit.js";
+import { inWorker } from "./in-worker.js";
 import { printDiff } from "./print-diff.js";
-import { startProgress } from "./progress.js";
 
 interface Flags extends Omit<MigrateOptions, "dir"> {
   readonly json?: boolean;
   readonly todos?: boolean;
 }
 
-export function run(dir: string, flags: Flags): void {
-  const progress = startProgress();
-  const outcome = migrate({ ...flags, dir, todoFor: flags.todos ? todoFor : undefined, onProgress: progress.show });
-  progress.clear();
+export async function run(dir: string, flags: Flags): Promise<void> {
+  const outcome = await inWorker("migrate", { ...flags, dir });
   if (!outcome.ok) {
     refuse(outcome.error);
     return;

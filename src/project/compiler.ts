@@ -1,2 +1,2 @@
-// The only door to ts-morph. Its bundled compiler is used directly: ts-morph's wrappers cost memory and add nothing here.
-export { ts } from "ts-morph";
+// The only door to the compiler. In package.json, `#compiler` is the value of bundle.ts with the types of ts-morph.
+export { ts } from "#compiler";

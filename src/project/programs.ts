@@ -1,15 +1,10 @@
-import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { readText } from "../changes/text.js";
+import { bundle } from "./bundle.js";
 import { ts } from "./compiler.js";
 import { parseWithinLimit } from "./parse.js";
 import { foldersAbove } from "./paths.js";
 import type { Unit } from "./tsconfig.js";
-
-interface BundledLibraries {
-  readonly libFolderInMemoryPath: string;
-  getLibFiles(): { fileName: string; text: string }[];
-}
 
 export interface ProgramRequest {
   readonly roots: readonly string[];
@@ -38,12 +33,13 @@ export type FolderResolver = (
 
 type PackageIdentity = ts.PackageId & { peerDependencies: string };
 
+const LIBRARY_FOLDER = bundle.libFolderInMemoryPath;
+
 /** Builds programs that share their parsed files, and resolves each file's imports by that file's own tsconfig. */
 export class Programs {
   /** Files that could not be read, with the cause. */
   readonly unreadable = new Map<string, string>();
-  readonly #libraries: Map<string, string>;
-  readonly #libraryFolder: string;
+  readonly #libraries = new Map(bundle.getLibFiles().map((lib) => [`${LIBRARY_FOLDER}/${lib.fileName}`, lib.text]));
   readonly #parsed = new Map<string, ts.SourceFile | undefined>();
   readonly #edited = new Map<string, ts.SourceFile>();
   readonly #caches = new Map<ts.CompilerOptions, ts.ModuleResolutionCache>();
@@ -54,11 +50,6 @@ export class Programs {
   /** `libraries` are files of dependencies that are parsed already. */
   constructor(resolver: Resolver, libraries: ReadonlyMap<string, ts.SourceFile> = new Map()) {
     this.#inherited = libraries;
-    // ts-morph keeps the compiler's lib.*.d.ts files in memory, not on disk.
-    const fromMorph = createRequire(createRequire(import.meta.url).resolve("ts-morph"));
-    const bundled: BundledLibraries = fromMorph("@ts-morph/common");
-    this.#libraryFolder = bundled.libFolderInMemoryPath;
-    this.#libraries = new Map(bundled.getLibFiles().map((lib) => [`${this.#libraryFolder}/${lib.fileName}`, lib.text]));
     this.#resolver = resolver;
   }
 
@@ -107,8 +98,8 @@ export class Programs {
     return {
       ...disk,
       jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-      getDefaultLibLocation: () => this.#libraryFolder,
-      getDefaultLibFileName: (each) => `${this.#libraryFolder}/${ts.getDefaultLibFileName(each)}`,
+      getDefaultLibLocation: () => LIBRARY_FOLDER,
+      getDefaultLibFileName: (each) => `${LIBRARY_FOLDER}/${ts.getDefaultLibFileName(each)}`,
       fileExists: (path) => overlay.has(path) || this.#libraries.has(path) || disk.fileExists(path),
       directoryExists: (path) => folders.has(path) || ts.sys.directoryExists(path),
       getSourceFile: (path, settings) => this.#parse(path, settings, overlay.get(path)),

@@ -1,6 +1,13 @@
 import { ts } from "../../project/compiler.js";
 import { calleeName, isFunctionValue } from "../syntax/nodes.js";
-import { type CalleeKind, calleeKind, indirectCallee, isPlainCallback, matcherOf } from "./callbacks.js";
+import {
+  type CalleeKind,
+  calleeKind,
+  indirectCallee,
+  isAssertionChain,
+  isPlainCallback,
+  matcherOf,
+} from "./callbacks.js";
 import { type Flows, mayHoldFunction } from "./flows.js";
 import type { Flow, Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
@@ -32,7 +39,10 @@ export class Arguments {
 
   visit(call: Call): void {
     if (call.expression.kind === ts.SyntaxKind.ImportKeyword || !call.arguments?.some(mayHoldFunction)) return;
-    const kind = calleeKind(call, this.#context.types);
+    const { types } = this.#context;
+    const mayCarry = (argument: ts.Expression): boolean => isFunctionValue(argument) || this.#flows.mayCarry(argument);
+    if (!isAssertionChain(call, types) && !call.arguments.some(mayCarry)) return;
+    const kind = calleeKind(call, types);
     for (const [index, argument] of call.arguments.entries()) {
       if (!mayHoldFunction(argument) || this.#handOver(call, argument, index)) continue;
       if (kind === "inspector") this.#inspect(call, argument);

@@ -64,6 +64,11 @@ export class Flows {
       this.relations.relate(source, type, { at: expression, receiver, inTest: this.inTest });
   }
 
+  /** Whether the expression is worth following at all. */
+  mayCarry(expression: ts.Expression): boolean {
+    return this.#sourcesOf(expression).length > 0;
+  }
+
   /** The types of an expression that might hold a function. A cast to `any` hides nothing: what it wraps counts. */
   #sourcesOf(expression: ts.Expression): ts.Type[] {
     if (!mayHoldFunction(expression)) return [];
@@ -98,11 +103,13 @@ export class Flows {
     const { types } = this.#context;
     const owner = ts.findAncestor(expression.parent, ts.isFunctionLike);
     if (owner === undefined || ("asteriskToken" in owner && owner.asteriskToken)) return;
+    // With nothing declared and nothing else to return, the function's type is that of the expression.
+    if (ts.isArrowFunction(owner) && owner.body === expression && isInferred(owner) && !isWrapper(expression)) return;
+    const settled = (type: ts.Type): ts.Type => (isAsync(owner) ? types.awaited(type) : type);
+    if (!mayHoldFunction(expression) || (owner.type && isPrimitive(settled(types.returnTypeOf(owner))))) return;
     for (const source of this.#sourcesOf(expression)) {
-      const [from, to] = [source, types.returnTypeOf(owner)].map((type) =>
-        isAsync(owner) ? types.awaited(type) : type,
-      );
-      if (from && to) this.relations.relate(from, to, { at: expression, receiver: "project", inTest: this.inTest });
+      const flow: Flow = { at: expression, receiver: "project", inTest: this.inTest };
+      this.relations.relate(settled(source), settled(types.returnTypeOf(owner)), flow);
     }
   }
 
@@ -153,6 +160,10 @@ export class Flows {
       }
     }
   }
+}
+
+function isInferred(signature: ts.SignatureDeclaration): boolean {
+  return signature.type === undefined && !(signature.flags & ts.NodeFlags.JavaScriptFile);
 }
 
 /** False where the syntax alone shows that there is no function in the value, which spares the type checker. */
