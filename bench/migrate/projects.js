@@ -5,9 +5,10 @@ import { join } from "node:path";
 
 const CONFIG = { compilerOptions: { strict: true, target: "es2022", lib: ["es2022"], module: "nodenext", types: [] } };
 
-function project(files) {
-  const root = mkdtempSync(join(tmpdir(), "throwless-bench-"));
-  mkdirSync(join(root, "src"));
+const scratch = () => mkdtempSync(join(tmpdir(), "throwless-bench-"));
+
+function project(files, root = scratch()) {
+  mkdirSync(join(root, "src"), { recursive: true });
   writeFileSync(join(root, "package.json"), '{ "private": true, "type": "module" }');
   writeFileSync(join(root, "tsconfig.json"), JSON.stringify(CONFIG));
   for (const [name, text] of files) writeFileSync(join(root, "src", name), text);
@@ -81,8 +82,18 @@ ${formatters.join("\n")}
 `;
 }
 
-export function ofLines(lines) {
-  return project(Array.from({ length: lines / 100 }, (_, n) => [`m${n}.ts`, service(n)]));
+export function ofLines(lines, root) {
+  return project(
+    Array.from({ length: lines / 100 }, (_, n) => [`m${n}.ts`, service(n)]),
+    root,
+  );
+}
+
+/** Packages that do not import each other. The tsconfig at the top checks them all at once. */
+export function ofPackages(count, lines) {
+  const root = project([]);
+  for (let n = 0; n < count; n++) ofLines(lines, join(root, `package${n}`));
+  return root;
 }
 
 /** `length` functions, each calling the next. The last one throws, and in a cycle also calls the first. */

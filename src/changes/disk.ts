@@ -34,7 +34,8 @@ export function nameIn(root: string, path: string): string {
   return relative(root, path).replaceAll(sep, "/");
 }
 
-export function isInside(root: string, path: string): boolean {
+/** Unlike `isInside`, it takes paths as the system spells them, and a folder is not below itself. */
+export function isBelow(root: string, path: string): boolean {
   const name = nameIn(root, path);
   return name !== "" && name !== ".." && !name.startsWith("../") && !isAbsolute(name);
 }

@@ -1,7 +1,7 @@
 import { accessSync, constants, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { foreignFolders, ignoredAmong } from "../project/files.js";
-import { isInside, nameIn, realPathOf } from "./disk.js";
+import { isBelow, nameIn, realPathOf } from "./disk.js";
 import { causeOf } from "./system-error.js";
 
 /**
@@ -29,7 +29,7 @@ export function findUnwritable(root: string, paths: readonly string[]): Map<stri
 
 /** Both paths have their links resolved. */
 export function outOfBounds(root: string, target: string): string | undefined {
-  if (!isInside(root, target)) return `it leads outside the project, to ${target}`;
+  if (!isBelow(root, target)) return `it leads outside the project, to ${target}`;
   const foreign = nameIn(root, target)
     .split("/")
     .find((name) => foreignFolders.has(name.toLowerCase()));

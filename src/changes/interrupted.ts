@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { fail, type Outcome, succeed } from "../outcome.js";
-import { isInside } from "./disk.js";
+import { isBelow } from "./disk.js";
 import { listSlots, readJournal } from "./journal.js";
 import { checkIdle } from "./store.js";
 
@@ -12,7 +12,7 @@ export function checkInterrupted(root: string): Outcome<void> {
     const pending = listSlots(folder).find(({ state }) => state === "pending");
     const journal = pending && readJournal(pending);
     if (journal?.ok === false && folder === project) return checkIdle(folder) ?? journal;
-    if (journal?.ok && journal.value.files.some(({ path }) => isInside(project, join(folder, path)))) {
+    if (journal?.ok && journal.value.files.some(({ path }) => isBelow(project, join(folder, path)))) {
       const message = `"throwless ${journal.value.label}" was interrupted, and may have left ${folder} half written.`;
       return checkIdle(folder) ?? fail(message, 'Run "throwless undo" in that folder to restore it.');
     }

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { isInside } from "../changes/disk.js";
+import { isBelow } from "../changes/disk.js";
 import { fail, type Outcome, succeed } from "../outcome.js";
 import { CONFIG_FILE, findProjectRoot } from "../project/config.js";
 import { listFiles } from "../project/files.js";
@@ -28,7 +28,7 @@ export function findTargets(cwd: string, paths: readonly string[]): Outcome<Targ
   }
   if (files.size === 0) return fail(`There is no JavaScript or TypeScript file in ${paths.join(", ")}.`);
   const candidates = [realpathSync(cwd), ...folders].map(findProjectRoot);
-  const root = candidates.find((each) => folders.every((folder) => folder === each || isInside(each, folder)));
+  const root = candidates.find((each) => folders.every((folder) => folder === each || isBelow(each, folder)));
   if (root === undefined) return fail("The paths lie in different projects.", "Run the codemod once for each.");
   return succeed({ root, files: [...files].sort() });
 }
@@ -37,5 +37,5 @@ export function findTargets(cwd: string, paths: readonly string[]): Outcome<Targ
 export function packageOf(file: string, root: string): string {
   const nearest = findProjectRoot(dirname(file));
   const isPackage = [CONFIG_FILE, "package.json"].some((name) => existsSync(join(nearest, name)));
-  return isPackage && isInside(root, nearest) ? nearest : root;
+  return isPackage && isBelow(root, nearest) ? nearest : root;
 }

@@ -40,9 +40,10 @@ export function orderFolders(plan: Plan): Folder[] {
   const waits = (calls: ReadonlySet<string>): number => [...calls].filter((path) => left.has(path)).length;
   while (left.size > 0) {
     // Where folders call each other, the one that waits for the fewest goes first.
-    const [path, { functions, catches, calls }] = [...left].reduce((best, each) =>
-      waits(each[1].calls) < waits(best[1].calls) ? each : best,
-    );
+    const waiting = [...left];
+    const [path, { functions, catches, calls }] =
+      waiting.find(([, folder]) => waits(folder.calls) === 0) ??
+      waiting.reduce((best, each) => (waits(each[1].calls) < waits(best[1].calls) ? each : best));
     left.delete(path);
     const hasInner = path === "." || [...folders.keys()].some((other) => other.startsWith(`${path}/`));
     const only = hasInner ? posix.join(path.replace(/[()[\]{}*?!]/g, "\\$&"), "*.*") : path;

@@ -25,6 +25,8 @@ export function generate(seed) {
     semicolons: random.chance(0.65),
     indent: random.pick(["  ", "  ", "    ", "\t"]),
     eol: random.chance(0.1) ? "\r\n" : "\n",
+    // `err` and `ok` are also names that the migration imports.
+    caught: random.pick(["error", "error", "err", "ok"]),
   };
   return { sort: "program", parts, seed, style };
 }

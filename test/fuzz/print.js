@@ -33,6 +33,7 @@ export function print(program, suffix = "") {
   const whole = `${texts.join("\n\n")}\n`;
   return (style.semicolons ? whole : whole.replace(/;(?=( \/\/ note\d+)?\n)/g, ""))
     .replaceAll("\t", style.indent)
+    .replace(/\berror\b/g, style.caught)
     .replaceAll("§", suffix)
     .replaceAll("¦", ";")
     .replace(/[\n↵]/g, style.eol);

@@ -1,7 +1,7 @@
 // npm run fuzz -- [--count 1000] [--seed 1] [--target builtin]. See docs/fuzzing.md.
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { Command, InvalidArgumentError } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { checkBatch } from "./batch.js";
 import { generate } from "./generate.js";
 import { print } from "./print.js";
@@ -29,6 +29,7 @@ const options = new Command("npm run fuzz --")
   .option("--count <n>", "how many well-typed programs to check", wholeNumber, 1000)
   .option("--seed <n>", "the first program's seed; the next has the next", wholeNumber, 1)
   .option("--target <library>", "the Result library to migrate to")
+  .addOption(new Option("--verify-with <version>", "the TypeScript that looks for new errors").choices(["6", "7"]))
   .option("--matching <regex>", "check only programs whose text matches", pattern)
   .option("--examples <n>", "how many programs of each kind of finding to shrink", wholeNumber, 2)
   .option("--kind <text>", "shrink only findings whose kind contains this", "")
@@ -93,7 +94,7 @@ async function fuzz() {
   const load = (name) => import(pathToFileURL(resolve(options.dist, "migrate", name)).href);
   const [{ analyseParts }, { convert }] = await Promise.all(["prepare.js", "convert.js"].map(load));
   const migrate = (flags) => {
-    const parts = analyseParts(flags, { run: (prepared) => convert(prepared, flags) });
+    const parts = analyseParts(flags, { run: (prepared) => convert(prepared, { verifyWith: options.verifyWith }) });
     return parts.ok ? { ok: true, value: parts.value[0] } : parts;
   };
   const settings = { migrate, target: options.target };

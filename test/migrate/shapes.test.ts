@@ -166,6 +166,19 @@ test.each(["vue", "svelte"])("a function that a .%s file imports keeps its signa
 });
 
 test.each([
+  ["./read-count", "unreadable-caller"],
+  ["@/read-count.ts?raw", "unreadable-caller"],
+  ["./other", undefined],
+])("a default export, where a .vue file imports %s, is kept for this reason: %s", (specifier, reason) => {
+  const root = createProject({
+    "src/read-count.ts": PARSE.replace("export function", "export default function"),
+    "src/main.ts": caller("./read-count.js").replace("{ parse }", "parse"),
+    "src/View.vue": `<script setup>\nimport read from "${specifier}";\nread("1");\n</script>\n`,
+  });
+  expect(reasonsOf(runMigration(root)).parse).toBe(reason);
+});
+
+test.each([
   ["a generated file", { "src/client.ts": '// @generated\nimport { parse } from "./parse.js";\nparse("1");\n' }],
   [
     "a script that runs against the build",

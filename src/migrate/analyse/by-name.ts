@@ -99,13 +99,12 @@ export class ByName {
     for (const { name, node, receiver } of this.#reads) {
       if (!callable.has(name))
         callable.set(name, this.#declared.get(name)?.some((each) => this.#mayHoldFunction(each)) ?? false);
-      if (!callable.get(name)) continue;
+      if (!callable.get(name) || (ts.isExpression(node) && isOnlyTested(node))) continue;
       const parts = partsOf(types.bound(types.of(receiver))).filter((part) => !isPrimitive(part));
       const isUnseen = (part: ts.Type): boolean =>
         types.checker.getApparentType(part).getProperty(name)?.declarations === undefined &&
         !types.signaturesOf(types.of(node)).length;
-      if (parts.some(isUnseen) && (!ts.isExpression(node) || !isOnlyTested(node)))
-        this.#pinNamed(name, { reason: "untyped-use", node });
+      if (parts.some(isUnseen)) this.#pinNamed(name, { reason: "untyped-use", node });
     }
     for (const [name, blocker] of this.#named) this.#pinNamed(name, blocker);
     for (const [type, at] of this.#assumed) this.#settleAssumed(type, at);
@@ -144,6 +143,7 @@ export class ByName {
   }
 
   #mayHoldFunction(declaration: ts.NamedDeclaration): boolean {
+    if (ts.isPropertyAssignment(declaration) && isData(declaration.initializer)) return false;
     return hasBody(declaration) || this.#signaturesOf(declaration).some((each) => this.#types.isOwn(each));
   }
 
@@ -157,6 +157,11 @@ export class ByName {
       this.#graph.pin(signature, blocker);
     }
   }
+}
+
+/** A literal is no function, and asking for its type would resolve the call that it is written in. */
+function isData(value: ts.Expression): boolean {
+  return ts.isLiteralExpression(value) || ts.isArrayLiteralExpression(value) || ts.isObjectLiteralExpression(value);
 }
 
 /** An object literal that no declared type describes, so that only its shape says what it stands for. */

@@ -66,18 +66,9 @@ export class Outsiders {
   }
 
   pinUnseenCallers(): void {
-    const { files, opaque, listing } = this.#project;
+    const { files, listing } = this.#project;
     const { types, byName } = this.#context;
-    for (const { path, text } of opaque) {
-      const words = new Set(text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu));
-      for (const { node, path: own } of files.values()) {
-        const named = text.includes(stemOf(own));
-        const exports = this.#exportsOf(node).filter(
-          ({ name }) => words.has(name) || (named && /^(default|export=)$/.test(name)),
-        );
-        this.#expose(exports, { reason: "unreadable-caller", detail: path });
-      }
-    }
+    this.#pinNamedByOpaque();
     const twins = new Set(listing.flatMap(twinOf));
     for (const file of files.values()) {
       const { fileName } = file.node;
@@ -105,14 +96,33 @@ export class Outsiders {
     }
   }
 
+  /** A file that cannot be parsed may call any export that it names, and the default of any module that it names. */
+  #pinNamedByOpaque(): void {
+    const { files, opaque } = this.#project;
+    const mentioners = new Map<string, string>();
+    for (const { path, text } of opaque.toReversed()) {
+      const words = text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu) ?? [];
+      const segments = text.split(/[/\\'"`?#<>=\n]/).map(stemOfSegment);
+      for (const each of [...words, ...segments]) mentioners.set(each, path);
+    }
+    for (const { node, path } of opaque.length > 0 ? files.values() : []) {
+      for (const symbol of this.#exportsOf(node)) {
+        const isDefault = /^(default|export=)$/.test(symbol.name);
+        const detail = mentioners.get(symbol.name) ?? (isDefault ? mentioners.get(stemOf(path)) : undefined);
+        if (detail !== undefined) this.#expose([symbol], { reason: "unreadable-caller", detail });
+      }
+    }
+  }
+
   /** The files that a module name may mean: the one it resolves to, or else all of that name. */
   #filesFor(specifier: ts.StringLiteralLike): ProjectFile[] {
-    const { files } = this.#project;
+    const { files, program } = this.#project;
     const importer = specifier.getSourceFile();
     const options = files.get(importer)?.unit.options ?? {};
     const resolved = ts.resolveModuleName(specifier.text, importer.fileName, options, ts.sys).resolvedModule
       ?.resolvedFileName;
-    const exact = [...files.values()].filter(({ node }) => node.fileName === resolved);
+    const source = resolved === undefined ? undefined : program.getSourceFile(resolved);
+    const exact = [source && files.get(source)].filter((file) => file !== undefined);
     if (exact.length > 0 || resolved?.includes("/node_modules/") || /^(node:)?\w+$/.test(specifier.text)) return exact;
     return [...files.values()].filter(
       ({ path, owner }) => stemOf(path) === stemOf(specifier.text) || owner.name === specifier.text,
@@ -165,8 +175,12 @@ export class Outsiders {
 
 /** "src/users/index.ts" → "users". */
 function stemOf(path: string): string {
-  const stem = basename(path).replace(/\.[cm]?[jt]sx?$/, "");
+  const stem = stemOfSegment(basename(path));
   return stem === "index" ? basename(dirname(path)) : stem;
+}
+
+function stemOfSegment(segment: string): string {
+  return segment.replace(/\.[cm]?[jt]sx?$/, "");
 }
 
 /** The module that a file stands in for: as its declarations, on another platform, or as its manual mock. */

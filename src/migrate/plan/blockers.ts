@@ -113,6 +113,7 @@ function uncalledBlocker(family: Family, { facts }: Planning): Blocker | undefin
     family.bodies.some((body) => ts.findAncestor(call, (each) => each === body));
   if (first === undefined || family.handovers.length > 0 || !family.calls.every(isRecursion)) return undefined;
   if (family.members.some((member) => facts.published.has(member))) return undefined;
-  const hidden = hasModifier(first, ts.SyntaxKind.PrivateKeyword) && family.calls.length > 0;
-  return hidden ? undefined : { reason: "no-caller", node: first };
+  // No unseen code can call a private method, so its own calls are all there are.
+  const callsAreKnown = hasModifier(first, ts.SyntaxKind.PrivateKeyword) && family.calls.length > 0;
+  return callsAreKnown ? undefined : { reason: "no-caller", node: first };
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { isInside, nameIn, realPathOf } from "../../changes/disk.js";
+import { isBelow, nameIn, realPathOf } from "../../changes/disk.js";
 import { readText } from "../../changes/text.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 
@@ -11,7 +11,7 @@ export function locateExisting(root: string, cwd: string, text: string): Outcome
     return fail(`${JSON.stringify(text)} names no export.`, "Write file#name, as in --from src/api.ts#handler.");
   }
   const path = resolve(cwd, file.replaceAll("\\", "/"));
-  if (!isInside(root, path) || (existsSync(path) && !isInside(realPathOf(root), realPathOf(path)))) {
+  if (!isBelow(root, path) || (existsSync(path) && !isBelow(realPathOf(root), realPathOf(path)))) {
     return fail(`${file} is outside the project, ${root}.`);
   }
   if (!existsSync(path)) return fail(`There is no file ${file}.`);

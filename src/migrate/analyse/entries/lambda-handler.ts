@@ -1,5 +1,5 @@
 import { posix, resolve } from "node:path";
-import { isInside } from "../../../changes/disk.js";
+import { isBelow } from "../../../changes/disk.js";
 import { stemOf, wildcardExpression } from "../../../project/source-of.js";
 import { mayExport } from "./exports.js";
 import type { EntryPoint, FinderContext } from "./finder.js";
@@ -73,7 +73,7 @@ function resolveLoosely(context: FinderContext, { path, name }: Target, spot: Ha
       [stemOf(file), stemOf(file).replace(/\/index$/, "")].some((stem) => ending.test(stem)),
     );
     const entries = entriesFor(context, files, { name, origin: spot.origin });
-    const near = entries.filter(({ file }) => spot.folders.some((folder) => isInside(folder, file)));
+    const near = entries.filter(({ file }) => spot.folders.some((folder) => isBelow(folder, file)));
     if (entries.length > 0) return near.length > 0 && !path.startsWith("*") ? near : entries;
   }
   return [];

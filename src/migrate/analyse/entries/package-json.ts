@@ -1,6 +1,6 @@
 import { basename, join, resolve } from "node:path";
 import picomatch from "picomatch";
-import { isInside, nameIn } from "../../../changes/disk.js";
+import { isBelow, nameIn } from "../../../changes/disk.js";
 import { codeExtension, stemOf, wildcardExpression } from "../../../project/source-of.js";
 import { bundlerInputs } from "./bundler-inputs.js";
 import { fieldsOf, parseData, stringsIn } from "./data-file.js";
@@ -43,7 +43,7 @@ function workspaceTest({ root, manifests, read }: FinderContext): (folder: strin
       globs.filter((glob) => !glob.startsWith("!")),
       { ignore },
     );
-    return (folder: string): boolean => globs.length > 0 && isInside(top, folder) && matches(nameIn(top, folder));
+    return (folder: string): boolean => globs.length > 0 && isBelow(top, folder) && matches(nameIn(top, folder));
   });
   return (folder) => tests.some((test) => test(folder));
 }

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import picomatch from "picomatch";
-import { isInside, nameIn } from "../../../changes/disk.js";
+import { isBelow, nameIn } from "../../../changes/disk.js";
 import { fieldsOf } from "./data-file.js";
 import type { EntryFinder, FinderContext, Manifest } from "./finder.js";
 
@@ -21,7 +21,7 @@ export function dependenciesOf({ fields }: Manifest): string[] {
 
 /** The folders of the packages that hold a file, and the root: where a tool that reads it may have been started. */
 export function foldersAbove({ manifests, root }: FinderContext, file: string): string[] {
-  return [...new Set([...manifests.map(({ folder }) => folder).filter((folder) => isInside(folder, file)), root])];
+  return [...new Set([...manifests.map(({ folder }) => folder).filter((folder) => isBelow(folder, file)), root])];
 }
 
 export function byConvention({ name, dependency, config, files }: Convention): EntryFinder {
@@ -36,7 +36,7 @@ export function byConvention({ name, dependency, config, files }: Convention): E
         { dot: true },
       );
       const routed = [...folders].flatMap((folder) =>
-        context.code.filter((file) => isInside(folder, file) && matches(nameIn(folder, file))),
+        context.code.filter((file) => isBelow(folder, file) && matches(nameIn(folder, file))),
       );
       return { entries: routed.map((file) => ({ file, name: undefined, kind: "framework", origin: name })) };
     },

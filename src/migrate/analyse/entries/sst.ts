@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from "node:path";
-import { isInside, nameIn } from "../../../changes/disk.js";
+import { isBelow, nameIn } from "../../../changes/disk.js";
 import { ts } from "../../../project/compiler.js";
 import type { EntryFinder } from "./finder.js";
 import { resolveHandler, resolveIfHandler } from "./lambda-handler.js";
@@ -16,7 +16,7 @@ export const sst: EntryFinder = {
     const sources = new Set([
       ...context.codeMatching(/\bsst\.\w+\.|["']sst\/constructs|@serverless-stack\/resources/),
       ...context.code
-        .filter((file) => configs.includes(file) || stackFolders.some((folder) => isInside(folder, file)))
+        .filter((file) => configs.includes(file) || stackFolders.some((folder) => isBelow(folder, file)))
         .flatMap((file) => context.parse(file) ?? []),
     ]);
     const entries = [...sources].flatMap((source) => {
