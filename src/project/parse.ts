@@ -21,3 +21,8 @@ export function parseWithinLimit(
     depth > MAX_NESTING || (ts.forEachChild(node, (child) => exceeds(child, depth + 1)) ?? false);
   return exceeds(file, 0) ? tooDeep : succeed(file);
 }
+
+/** For a file that is in no program. The parser's list is not in the public types. */
+export function hasSyntaxError(file: ts.SourceFile & { readonly parseDiagnostics?: readonly unknown[] }): boolean {
+  return file.parseDiagnostics?.length !== 0;
+}

@@ -6,7 +6,7 @@ import { Groups } from "./groups.js";
 import { isLoader, mayBeOwn, packageNameOf } from "./imports.js";
 import type { Layout } from "./layout.js";
 import { type Package, packageOf } from "./packages.js";
-import { parseWithinLimit } from "./parse.js";
+import { hasSyntaxError, parseWithinLimit } from "./parse.js";
 import { isInside, normalise } from "./paths.js";
 import { Programs } from "./programs.js";
 import { JAVASCRIPT_FILE } from "./roles.js";
@@ -56,7 +56,7 @@ class Ties {
     const { packages, units } = this.#layout;
     const text = readText(path);
     const file = text.ok ? parseWithinLimit(path, text.value, ts.ScriptTarget.Latest) : text;
-    if (!file.ok) return "all";
+    if (!file.ok || hasSyntaxError(file.value)) return "all";
     const { imported, passed, loadsAnything } = mentionsIn(file.value);
     if (loadsAnything) return "all";
 

@@ -71,6 +71,11 @@ describe.each(["6", "7"])("with TypeScript %s, a conversion that does not compil
   });
 });
 
+test("a function of the same name elsewhere is not withdrawn with it", () => {
+  const report = runMigration(createProject({ ...PROJECT, "src/other.ts": SIZE }));
+  expect(report.converted.map(({ file }) => file)).toEqual(["src/main.ts", "src/other.ts"]);
+});
+
 test("the rest of the program is migrated, and does the same", () => {
   const root = createProject(PROJECT);
   const before = execute(root);

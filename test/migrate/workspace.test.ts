@@ -78,6 +78,7 @@ test.each([
     },
   ],
   ["a computed import", "abc", { "c/src/x.ts": "export const load = (name: string) => import(name);\n" }],
+  ["a syntax error", "abc", { "c/src/x.ts": "import { aStep frm @shop/a;\n" }],
   ["an unknown alias", "abc", { "c/src/x.ts": 'import "~/anything";\n' }],
   [
     "a dependency that imports a package",

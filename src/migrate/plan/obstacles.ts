@@ -4,7 +4,7 @@ import { isAsync } from "../syntax/nodes.js";
 import { ownerOf } from "../syntax/scopes.js";
 import { isAlwaysAwaited } from "./awaited.js";
 import { familyBlocker } from "./blockers.js";
-import { cleanUpBlocker } from "./clean-up.js";
+import { cleanUpBlocker, mayBeAbandoned } from "./clean-up.js";
 import { fileBlocker, type Planning } from "./context.js";
 import { isDefect, keptByComment } from "./defects.js";
 import type { Family } from "./families.js";
@@ -86,7 +86,8 @@ export class Obstacles {
     ) {
       return blockerAt(site, "promise-not-awaited");
     }
-    if (timing === "returned") return undefined;
+    if (timing === "returned")
+      return mayBeAbandoned(value, frame, planning) ? blockerAt(site, "promise-not-awaited") : undefined;
     if (family?.promises && !isAsync(frame) && !this.#canBecomeAsync(family))
       return blockerAt(site, "throws-before-promise");
     if (site.kind !== "throw" && !isLiftable(value, planning.facts)) return blockerAt(site, "position");

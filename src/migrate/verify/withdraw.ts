@@ -29,17 +29,20 @@ export function suspectsOf(error: NewError, plan: Plan): ts.Node[] {
   const around = plan.facts.signatures.filter((each) => overlaps(each));
   const innermost = around.filter((each) => plan.converted.has(plan.families.of(each))).slice(-1);
   const words = new Set(`${file.text.slice(span.start, span.end)} ${error.message}`.match(/[\w$]+/g));
-  const imported = new Set([file, ...importedModules(file).map((specifier) => importedFile(types.checker, specifier))]);
+  const importsOf = (each: ts.SourceFile): ts.SourceFile[] =>
+    importedModules(each).flatMap((specifier) => importedFile(types.checker, specifier) ?? []);
+  const imported = new Set([file, ...importsOf(file)]);
+  const reached = new Set(imported);
+  for (const each of reached) for (const next of project.files.has(each) ? importsOf(each) : []) reached.add(next);
   const outermost = around[0] ? { start: around[0].pos, end: around[0].end } : span;
+  const isNamed = (member: ts.SignatureDeclaration): boolean =>
+    words.has(nameOf(member) ?? "") && reached.has(member.getSourceFile());
   const steps: (() => ts.Node[])[] = [
     () => [...plan.checks.keys()].filter((node) => overlaps(node)),
     () => [...plan.returned].filter(({ kind, node }) => kind !== "throw" && overlaps(node)).map(({ node }) => node),
     () => membersOf(calleesIn(span)),
     () => membersOf(innermost.map((each) => plan.families.of(each))),
-    () =>
-      membersOf(
-        [...plan.converted.keys()].filter(({ members }) => members.some((each) => words.has(nameOf(each) ?? ""))),
-      ),
+    () => membersOf([...plan.converted.keys()].filter(({ members }) => members.some(isNamed))),
     () => [...membersOf(calleesIn(outermost)), ...[...plan.checks.keys()].filter((node) => overlaps(node, outermost))],
     () => membersOf(calleesIn({ start: 0, end: file.end })),
     () => everything().filter((node) => imported.has(node.getSourceFile())),
