@@ -1,5 +1,6 @@
 // Migrates many programs at once, and says what is wrong with each.
 import { resolve } from "node:path";
+import { ts } from "ts-morph";
 import { compare } from "./compare.js";
 import { compile } from "./execute.js";
 import { print } from "./print.js";
@@ -17,8 +18,17 @@ export async function checkBatch(programs, settings) {
     findings: [],
     runs: 0,
   }));
-  await checkCases(cases, settings);
+  // A file with a syntax error would pin, by name, the functions of every other program.
+  for (const each of cases) each.illTyped = syntaxErrorIn(each.source);
+  await checkCases(
+    cases.filter(({ illTyped }) => !illTyped),
+    settings,
+  );
   return cases;
+}
+
+function syntaxErrorIn(source) {
+  return ts.createSourceFile("program.ts", source, ts.ScriptTarget.Latest).parseDiagnostics[0]?.messageText;
 }
 
 async function checkCases(cases, settings) {

@@ -89,7 +89,7 @@ export function splitsIf(test: ts.BinaryExpression): boolean {
 /** The checker narrows nothing in code that cannot run, so a Result could not be read there. */
 export function isUnreachable(node: ts.Node, { types }: Facts): boolean {
   const unreachable = ts.findAncestor(node, (each) => {
-    if (ts.isFunctionLike(each) || ts.isSourceFile(each)) return "quit";
+    if (ts.isSourceFile(each) || (ts.isFunctionLike(each) && !isCalledInPlace(each))) return "quit";
     const { parent } = each;
     const siblings = ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
     return !allComplete(
@@ -98,6 +98,12 @@ export function isUnreachable(node: ts.Node, { types }: Facts): boolean {
     );
   });
   return unreachable !== undefined;
+}
+
+/** The checker follows control into a function that is called where it is written. */
+function isCalledInPlace(node: ts.Node): boolean {
+  const whole = withParentheses(node);
+  return ts.isCallExpression(whole.parent) && whole.parent.expression === whole;
 }
 
 /** What moves out of its place must keep the type that it had there. */

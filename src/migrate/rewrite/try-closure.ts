@@ -5,7 +5,7 @@ import { isStable } from "../plan/stability.js";
 import type { TryCheck } from "../plan/tries.js";
 import { isStatements } from "../plan/try-shape.js";
 import { allComplete } from "../syntax/completion.js";
-import { isAsync, isAwait, isComma, runsAny, withoutParentheses } from "../syntax/nodes.js";
+import { isAsync, isAwait, isComma, runsAny, shortCircuitOf, withoutParentheses } from "../syntax/nodes.js";
 import { ownerOf } from "../syntax/scopes.js";
 import type { Helper } from "../targets/target.js";
 import { runOf } from "./blocks.js";
@@ -85,6 +85,8 @@ function needsContext(node: ts.Expression, { types, plan }: Editor): boolean {
   if (ts.isCallOrNewExpression(node))
     return !node.typeArguments && types.checker.getResolvedSignature(node)?.declaration?.typeParameters !== undefined;
   if (ts.isConditionalExpression(node) || ts.isLiteralExpression(node)) return true;
+  // `1 || f()` has the type of its left side alone.
+  if (ts.isBinaryExpression(node) && shortCircuitOf(node) && ts.isLiteralExpression(node.left)) return true;
   return (
     ts.isObjectLiteralExpression(node) ||
     ts.isArrayLiteralExpression(node) ||
