@@ -1,3 +1,4 @@
+import { isAssertionChain } from "../../migrate/analyse/callbacks.js";
 import { calleeName, isWrapper, shortCircuitOf } from "../../migrate/syntax/nodes.js";
 import { variablesIn } from "../../migrate/syntax/scopes.js";
 import { ts } from "../../project/compiler.js";
@@ -13,6 +14,7 @@ export function dropped(call: ts.CallExpression, { facts, results, target }: Che
   const fate = fateOf(call);
   if (fate === undefined || (target.bare && !facts.calls.has(call))) return undefined;
   const { types } = facts;
+  if (isAssertionChain(call, types)) return undefined;
   const type = types.of(call);
   const name = `\`${excerpt(call.expression, 40)}\``;
   const listed = results.lists(type) && /^(map|flatMap|all|from)$/.test(calleeName(call) ?? "");

@@ -1,4 +1,4 @@
-import { calleeKind } from "../../migrate/analyse/callbacks.js";
+import { calleeKind, isAssertionChain } from "../../migrate/analyse/callbacks.js";
 import { declarationOf, isPrimitive } from "../../migrate/analyse/types.js";
 import {
   calleeName,
@@ -30,6 +30,7 @@ export function escapedFromEntries({ facts, results }: Checking): Sighting[] {
 export function escapedFromCallbacks(call: ts.CallExpression | ts.NewExpression, checking: Checking): Sighting[] {
   const { facts, results, target } = checking;
   const { types } = facts;
+  if (isAssertionChain(call, types)) return [];
   const callbacks = (call.arguments ?? []).filter((argument) => {
     if (!isFunctionValue(argument) && !ts.isIdentifier(argument) && !ts.isPropertyAccessExpression(argument))
       return false;
