@@ -61,8 +61,12 @@ export function analyseParts<T>(options: AnalysisOptions, job: Job<T>): Outcome<
   const { root, listing, units } = setting.value.layout;
   let inTree: Findings | undefined;
   return mapParts(setting.value.layout, job.around, (part) => {
-    const sources = [...part.project.files.keys()];
-    inTree ??= findInTree({ root, files: listing, sources, outDirs: outputFolders(units) });
+    inTree ??= findInTree({
+      root,
+      files: listing,
+      sources: [...part.project.files.keys()],
+      outDirs: outputFolders(units),
+    });
     const prepared = prepare(part, { ...setting.value, inTree }, options);
     return prepared.ok ? job.run(prepared.value) : prepared;
   });

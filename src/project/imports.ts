@@ -13,6 +13,11 @@ export function importedFile(checker: ts.TypeChecker, specifier: ts.Expression):
   return checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
 }
 
+/** The files that a file's imports lead to. */
+export function importedFiles(checker: ts.TypeChecker, file: ts.SourceFile): ts.SourceFile[] {
+  return importedModules(file).flatMap((specifier) => importedFile(checker, specifier) ?? []);
+}
+
 /** "@scope/name/deep" → "@scope/name". */
 export function packageNameOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");

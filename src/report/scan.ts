@@ -79,8 +79,8 @@ export function reportScan(survey: Survey): ScanReport {
   ).summary;
   const stopIds = new Map(survey.stops.map(({ pool }): [Scope, number[]] => [pool.scope, []]));
   for (const [index, { pool }] of survey.stops.entries()) stopIds.get(pool.scope)?.push(index);
-  const entryPoints = listedEntries(survey).map(({ node, kind, origin }): ReportedEntry => {
-    return {
+  const entryPoints = listedEntries(survey).map(
+    ({ node, kind, origin }): ReportedEntry => ({
       name: nameOfScope(node),
       ...locate(node, root),
       kind,
@@ -88,8 +88,8 @@ export function reportScan(survey: Survey): ScanReport {
       thrown: idsOf(pools.find("thrown", node)?.arrivals.keys()),
       returned: idsOf(pools.find("returned", node)?.arrivals.keys()),
       stops: [...pools.below(node)].flatMap((scope) => stopIds.get(scope) ?? []).sort((a, b) => a - b),
-    };
-  });
+    }),
+  );
   return {
     version: 1,
     target: plan.target.name,

@@ -99,13 +99,14 @@ export class Outsiders {
   /** A file that cannot be parsed may call any export that it names, and the default of any module that it names. */
   #pinNamedByOpaque(): void {
     const { files, opaque } = this.#project;
+    if (opaque.length === 0) return;
     const mentioners = new Map<string, string>();
     for (const { path, text } of opaque.toReversed()) {
       const words = text.match(/[\p{ID_Start}_$][\p{ID_Continue}$]*/gu) ?? [];
       const segments = text.split(/[/\\'"`?#<>=\n]/).map(stemOfSegment);
       for (const each of [...words, ...segments]) mentioners.set(each, path);
     }
-    for (const { node, path } of opaque.length > 0 ? files.values() : []) {
+    for (const { node, path } of files.values()) {
       for (const symbol of this.#exportsOf(node)) {
         const isDefault = /^(default|export=)$/.test(symbol.name);
         const detail = mentioners.get(symbol.name) ?? (isDefault ? mentioners.get(stemOf(path)) : undefined);

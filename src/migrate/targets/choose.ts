@@ -19,7 +19,7 @@ export const TARGETS: readonly Target[] = [builtin, ...LIBRARIES, union];
 export interface TargetWish {
   readonly flag: string | undefined;
   /** Whether a file, given from the root, is to be converted. */
-  readonly inScope?: (path: string) => boolean;
+  readonly inScope: (path: string) => boolean;
   /** Take the built-in target where the project has several Result libraries, instead of asking for one. */
   readonly anyLibrary?: boolean | undefined;
 }
@@ -58,7 +58,7 @@ function habitualTarget(layout: Layout, { inScope, anyLibrary }: TargetWish): Ou
   const root = layout.packages.at(-1);
   const compiled = layout.units
     .flatMap(({ files }) => files)
-    .filter((file) => !/\.(d\.[cm]?ts|json)$/.test(file) && (inScope?.(relativePath(layout.root, file)) ?? true))
+    .filter((file) => !/\.(d\.[cm]?ts|json)$/.test(file) && inScope(relativePath(layout.root, file)))
     .map((file) => ({ file, owner: packageOf(layout.packages, file) }))
     .filter(({ file, owner }) => !isTestPath(relativePath(owner.dir, file)));
   const owners = [...new Set(compiled.map(({ owner }) => owner))];

@@ -12,8 +12,10 @@ export class BundledCompiler implements Compiler {
 
   errorsIn(request: CheckRequest): Fault[] {
     const { program: loaded, programs } = this.#project;
-    const isLoaded = request.overlay === undefined && request.options === loaded.getCompilerOptions();
-    const program = isLoaded && request.roots === loaded.getRootFileNames() ? loaded : programs.create(request);
+    const { roots, options, overlay } = request;
+    const isLoaded =
+      overlay === undefined && options === loaded.getCompilerOptions() && roots === loaded.getRootFileNames();
+    const program = isLoaded ? loaded : programs.create(request);
     return request.paths.flatMap((path) => {
       request.onFile?.();
       return diagnosticsOf(program, path)

@@ -1,6 +1,6 @@
 import type { FileChange } from "../../changes/change-set.js";
 import type { ts } from "../../project/compiler.js";
-import { importedFile, importedModules } from "../../project/imports.js";
+import { importedFiles } from "../../project/imports.js";
 import { isInside, normalise } from "../../project/paths.js";
 import type { ProgramRequest } from "../../project/programs.js";
 import type { Project } from "../../project/project.js";
@@ -34,7 +34,7 @@ export class Verifier {
     this.#native = version === "7" ? new NativeCompiler(project) : undefined;
     const checker = project.program.getTypeChecker();
     for (const file of project.files.keys()) {
-      for (const target of importedModules(file).flatMap((specifier) => importedFile(checker, specifier) ?? [])) {
+      for (const target of importedFiles(checker, file)) {
         const importers = this.#importers.get(target) ?? [];
         importers.push(file);
         this.#importers.set(target, importers);

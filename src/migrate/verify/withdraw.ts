@@ -1,6 +1,6 @@
 import { diffLines } from "diff";
 import type { ts } from "../../project/compiler.js";
-import { importedFile, importedModules } from "../../project/imports.js";
+import { importedFiles } from "../../project/imports.js";
 import type { Family } from "../plan/families.js";
 import type { Plan } from "../plan/plan.js";
 import { nameOf } from "../syntax/nodes.js";
@@ -29,11 +29,10 @@ export function suspectsOf(error: NewError, plan: Plan): ts.Node[] {
   const around = plan.facts.signatures.filter((each) => overlaps(each));
   const innermost = around.filter((each) => plan.converted.has(plan.families.of(each))).slice(-1);
   const words = new Set(`${file.text.slice(span.start, span.end)} ${error.message}`.match(/[\w$]+/g));
-  const importsOf = (each: ts.SourceFile): ts.SourceFile[] =>
-    importedModules(each).flatMap((specifier) => importedFile(types.checker, specifier) ?? []);
-  const imported = new Set([file, ...importsOf(file)]);
+  const imported = new Set([file, ...importedFiles(types.checker, file)]);
   const reached = new Set(imported);
-  for (const each of reached) for (const next of project.files.has(each) ? importsOf(each) : []) reached.add(next);
+  for (const each of reached)
+    if (project.files.has(each)) for (const next of importedFiles(types.checker, each)) reached.add(next);
   const outermost = around[0] ? { start: around[0].pos, end: around[0].end } : span;
   const isNamed = (member: ts.SignatureDeclaration): boolean =>
     words.has(nameOf(member) ?? "") && reached.has(member.getSourceFile());
