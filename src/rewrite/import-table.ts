@@ -18,6 +18,8 @@ import {
 } from "./import-text.js";
 import type { Edit, Source } from "./source.js";
 
+const WITHOUT_DOCS = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode: ts.JSDocParsingMode.ParseNone };
+
 /** An `import { … } from` or a `const { … } = require()` that the file has. */
 export interface ExistingImport {
   readonly statement: ts.Statement;
@@ -116,7 +118,7 @@ export class ImportTable {
     const { file, source } = this.#importer;
     const text = source.finish(body);
     const names = new Set(
-      variablesIn(ts.createSourceFile(file.path, text, ts.ScriptTarget.Latest, true)).map(({ text }) => text),
+      variablesIn(ts.createSourceFile(file.path, text, WITHOUT_DOCS, true)).map(({ text }) => text),
     );
     const inDocs = new Set((text.match(/@\w+ +\{.*\}|\{@link\w* [^}]*|@jsx\w* .*/g) ?? []).join(" ").match(/[\w$]+/g));
     const isOld = (local: string): boolean =>

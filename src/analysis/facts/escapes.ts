@@ -1,5 +1,5 @@
 import { ts } from "../../project/compiler.js";
-import type { Blocker } from "../../reasons/reasons.js";
+import { type Blocker, REASONS } from "../../reasons/reasons.js";
 import { hasModifier } from "../syntax/nodes.js";
 import { Holders, isType, type Opened } from "./holders.js";
 import { Members } from "./members.js";
@@ -21,21 +21,27 @@ export type Destination = "untyped" | "called" | "replaced" | "methods" | "unkno
 
 // Generic types can unfold for ever; nothing real keeps a function this deep without naming it on the way.
 const MAX_DEPTH = 12;
-const SHALLOW = /^(called|replaced|methods)$/;
+
+/**
+ * What has been followed to one destination, each with the rank of its reason. A pin keeps only the reason that ranks
+ * first, so nothing is followed again for a later one.
+ */
+class Memory {
+  readonly holders = new Map<Holder | ts.Symbol, number>();
+  /** A function's node among the holders stands for its result. */
+  readonly signatures = new Map<Signature, number>();
+  readonly opened: Opened[] = [];
+}
 
 interface Walk {
   readonly destination: Destination;
-  readonly seen: Set<Holder | ts.Symbol>;
-  /** The signatures that have been followed. A function's node in `seen` stands for its result. */
-  readonly signatures: Set<Signature>;
-  readonly opened: Opened;
+  readonly memory: Memory;
+  readonly rank: number;
   readonly found: (signature: Signature) => void;
   readonly blocker: Blocker;
+  /** The walks that have branched off for the same blocker. */
+  readonly turns: Partial<Record<Destination, Walk>>;
 }
-
-type Memory = Pick<Walk, "seen" | "signatures" | "opened">;
-
-const blank = (): Memory => ({ seen: new Set(), signatures: new Set(), opened: new Set() });
 
 /** Follows a value that leaves typed code to the signatures that leave with it. */
 export class Escapes {
@@ -49,8 +55,8 @@ export class Escapes {
   /** The types of the fields that may be overwritten with a value of no known type, each with the place. */
   readonly replacedFields = new Map<ts.Type, ts.Node>();
   readonly #seen = new Map<string, Memory>();
-  /** What is behind these is known only once every flow has been seen. */
-  readonly #reached: [Holder, Walk][] = [];
+  /** What is behind these is known only once every flow has been seen. They are listed by the rank of their reason. */
+  readonly #reached = REASONS.map((): [Holder, Walk][] => []);
   readonly #members: Members;
   readonly #types: Types;
   readonly #graph: SignatureGraph;
@@ -63,17 +69,7 @@ export class Escapes {
   }
 
   pin(holder: Holder, destination: Destination, blocker: Blocker): void {
-    const key = `${destination} ${this.#graph.keyOf(blocker)}`;
-    const memory = this.#seen.get(key) ?? blank();
-    this.#seen.set(key, memory);
-    const walk: Walk = { ...memory, destination, blocker, found: (each) => this.#graph.pin(each, blocker) };
-    if (!isType(holder)) {
-      this.#reach(holder, walk);
-      return;
-    }
-    this.#follow(holder, walk, 0);
-    const isExport = ts.isVariableDeclaration(blocker.node) || ts.isExportAssignment(blocker.node);
-    if (isExport) this.#reachInto(blocker.node, holder, walk);
+    this.#send(holder, this.#walkTo(destination, { blocker, turns: {} }));
   }
 
   /** Every signature that the project's users can reach from values of these types. */
@@ -81,31 +77,62 @@ export class Escapes {
     const reached = new Set<Signature>();
     const blocker: Blocker = { reason: "public-api", node: at };
     const found = (each: Signature): unknown => reached.add(each);
-    const walk: Walk = { ...blank(), destination: "outside", found, blocker };
+    const walk: Walk = { destination: "outside", memory: new Memory(), rank: 0, found, blocker, turns: {} };
     for (const root of roots) this.#follow(root, walk, 0);
     return reached;
   }
 
   /** Goes on to what is behind each type and declaration that was reached. */
   settle(): void {
-    for (const [holder, walk] of this.#reached) {
-      const origins = this.holders.originsOf(holder, walk.opened).flatMap((each) => this.#members.narrow(each));
-      for (const { holder: origin, step } of origins) {
+    for (const reached of this.#reached) {
+      for (const [holder, walk] of reached) {
+        const isOutranked = (walk.memory.holders.get(holder) ?? walk.rank) < walk.rank;
+        if (!isOutranked) this.#lookBehind(holder, walk);
+      }
+      reached.length = 0;
+    }
+  }
+
+  #lookBehind(holder: Holder, walk: Walk): void {
+    const opened = walk.memory.opened[walk.rank] ?? new Set();
+    walk.memory.opened[walk.rank] = opened;
+    for (const whole of this.holders.originsOf(holder, opened)) {
+      for (const { holder: origin, step } of this.#members.narrow(whole)) {
         const destination = after(step, walk.destination);
         if (destination === undefined) continue;
-        if (destination !== walk.destination) this.pin(origin, destination, walk.blocker);
+        if (destination !== walk.destination) this.#send(origin, this.#walkTo(destination, walk));
         else if (isType(origin)) this.#follow(origin, walk, 0);
         else this.#reach(origin, walk);
       }
     }
-    this.#reached.length = 0;
+  }
+
+  #walkTo(destination: Destination, { blocker, turns }: Pick<Walk, "blocker" | "turns">): Walk {
+    const known = turns[destination];
+    if (known !== undefined) return known;
+    const key = this.#graph.notesEveryPlace ? `${destination} ${this.#graph.keyOf(blocker)}` : destination;
+    const memory = this.#seen.get(key) ?? new Memory();
+    this.#seen.set(key, memory);
+    const found = (each: Signature): void => this.#graph.pin(each, blocker);
+    const walk: Walk = { destination, memory, rank: REASONS.indexOf(blocker.reason), found, blocker, turns };
+    turns[destination] = walk;
+    return walk;
+  }
+
+  #send(holder: Holder, walk: Walk): void {
+    if (!isType(holder)) {
+      this.#reach(holder, walk);
+      return;
+    }
+    this.#follow(holder, walk, 0);
+    const { node } = walk.blocker;
+    if (ts.isVariableDeclaration(node) || ts.isExportAssignment(node)) this.#reachInto(node, holder, walk);
   }
 
   #reach(holder: Holder, walk: Walk): void {
     // Whatever is in a declaration that hides its type has gone there already.
-    if (walk.destination === "untyped" || walk.seen.has(holder)) return;
-    walk.seen.add(holder);
-    this.#reached.push([holder, walk]);
+    if (walk.destination !== "untyped" && enter(walk.memory.holders, holder, walk))
+      this.#reached[walk.rank]?.push([holder, walk]);
   }
 
   #reachInto(declaration: ts.Node | undefined, type: ts.Type, walk: Walk): void {
@@ -113,8 +140,7 @@ export class Escapes {
   }
 
   #follow(type: ts.Type, walk: Walk, depth: number): void {
-    if (isPrimitive(type) || isUntyped(type) || depth > MAX_DEPTH || walk.seen.has(type)) return;
-    walk.seen.add(type);
+    if (isUntyped(type) || depth > MAX_DEPTH || isPrimitive(type) || !enter(walk.memory.holders, type, walk)) return;
     const types = this.#types;
     const { destination } = walk;
     const next = (inner: ts.Type): void => this.#follow(inner, walk, depth + 1);
@@ -123,14 +149,15 @@ export class Escapes {
       return;
     }
     // A framework, or a user, goes by the declared type.
-    const looksBehind = destination === "called" ? isGeneric(type) : !/^(library|outside)$/.test(destination);
-    if (looksBehind) this.#reached.push([type, walk]);
+    const looksBehind =
+      destination === "called" ? isGeneric(type) : destination !== "library" && destination !== "outside";
+    if (looksBehind) this.#reached[walk.rank]?.push([type, walk]);
     if (isGeneric(type)) {
       next(types.bound(type));
       return;
     }
     const isLibrary = types.isLibraryType(type);
-    if (isLibrary || !SHALLOW.test(destination))
+    if (isLibrary || !isShallow(destination))
       [...types.argumentsOf(type), ...(type.aliasTypeArguments ?? [])].forEach(next);
     if (isLibrary) return;
     if (destination === "called") {
@@ -142,10 +169,7 @@ export class Escapes {
     const symbol = type.getSymbol();
     const generic = types.argumentsOf(type).length > 0 || type.aliasTypeArguments !== undefined;
     const shared = generic ? (type.aliasSymbol ?? symbol) : undefined;
-    if (shared !== undefined && types.isOwnSymbol(shared)) {
-      if (walk.seen.has(shared)) return;
-      walk.seen.add(shared);
-    }
+    if (shared !== undefined && types.isOwnSymbol(shared) && !enter(walk.memory.holders, shared, walk)) return;
     // Named types restart the count: there are only so many of them.
     const named = symbol !== undefined && (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
     for (const base of types.basesOf(type)) if (types.isLibraryType(base)) types.argumentsOf(base).forEach(next);
@@ -163,11 +187,11 @@ export class Escapes {
       const declaration = declarationOf(signature);
       if (declaration === undefined) this.#follow(signature.getReturnType(), walk, depth + 1);
       // A signature is followed once, however often it is instantiated.
-      if (declaration === undefined || !types.isOwn(declaration) || walk.signatures.has(declaration)) continue;
-      walk.signatures.add(declaration);
+      if (declaration === undefined || !types.isOwn(declaration) || !enter(walk.memory.signatures, declaration, walk))
+        continue;
       walk.found(declaration);
-      if (SHALLOW.test(destination)) {
-        this.pin(signature.getReturnType(), "untyped", walk.blocker);
+      if (isShallow(destination)) {
+        this.#send(signature.getReturnType(), this.#walkTo("untyped", walk));
         continue;
       }
       this.#follow(signature.getReturnType(), walk, depth + 1);
@@ -201,7 +225,7 @@ export class Escapes {
         !isClassType(memberType.getNonNullableType())
       )
         this.replacedFields.set(memberType, walk.blocker.node);
-      if (SHALLOW.test(destination)) this.#pinMethod(memberType, walk);
+      if (isShallow(destination)) this.#pinMethod(memberType, walk);
       else if (destination === "unknown" || (destination === "outside" ? !hidden : !nominal)) {
         this.#follow(memberType, walk, depth + 1);
         this.#reachInto(declaration, memberType, walk);
@@ -209,14 +233,14 @@ export class Escapes {
       else if (destination !== "outside") this.#noteUntyped(member.name, memberType, walk.blocker.node);
     }
     for (const index of checker.getIndexInfosOfType(type)) {
-      if (SHALLOW.test(destination)) this.#pinMethod(index.type, walk);
+      if (isShallow(destination)) this.#pinMethod(index.type, walk);
       else this.#follow(index.type, walk, depth + 1);
     }
   }
 
   #pinMethod(type: ts.Type, walk: Walk): void {
     if (walk.destination === "replaced") this.#types.signaturesOf(type).forEach(walk.found);
-    else this.pin(type, "called", walk.blocker);
+    else this.#send(type, this.#walkTo("called", walk));
   }
 
   #noteUntyped(name: string, type: ts.Type, at: ts.Node): void {
@@ -227,10 +251,21 @@ export class Escapes {
   }
 }
 
+/** Notes that the walk comes here, and returns whether it has anything to add. */
+function enter<T>(ranks: Map<T, number>, place: T, { rank }: Walk): boolean {
+  if ((ranks.get(place) ?? Number.POSITIVE_INFINITY) <= rank) return false;
+  ranks.set(place, rank);
+  return true;
+}
+
+function isShallow(destination: Destination): boolean {
+  return destination === "called" || destination === "replaced" || destination === "methods";
+}
+
 /** What becomes of an object when this becomes of one of its members. A call by name is matched by that name instead. */
 function after(step: Origin["step"], destination: Destination): Destination | undefined {
   if (step === "same") return destination;
-  if (!SHALLOW.test(destination)) return destination;
+  if (!isShallow(destination)) return destination;
   if (step === "dug" && destination === "called") return "unknown";
   if (step === "stored") return destination === "methods" ? "called" : undefined;
   if (destination === "called") return step === "picked" ? "methods" : undefined;

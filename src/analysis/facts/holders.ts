@@ -13,6 +13,9 @@ export function isType(holder: Holder): holder is ts.Type {
   return typeof holder !== "string" && !("kind" in holder);
 }
 
+/** How many places a search looks in before it gives up. */
+const MAX_PLACES = 300;
+
 /** What one search has looked into. All instances of a generic type share their contents, which can be thousands. */
 export type Opened = Set<Holder | ts.Symbol>;
 
@@ -61,9 +64,9 @@ export class Holders {
     return isWhole ? slot : this.blur(slot);
   }
 
-  /** Whether more than so many values have been put in the holder. */
-  exceeds(holder: Holder, limit: number): boolean {
-    return (this.#behind.get(this.#keyOf(holder))?.size ?? 0) > limit;
+  /** Whether a search that has reached so many places should give up at this one. */
+  isTooWide(holder: Holder, reached: number): boolean {
+    return Math.max(reached, this.#behind.get(this.#keyOf(holder))?.size ?? 0) > MAX_PLACES;
   }
 
   originsOf(holder: Holder, opened: Opened): Origin[] {
@@ -78,16 +81,33 @@ export class Holders {
     return [...put, ...written];
   }
 
-  /** The object types that a holder's value may really have, or nothing if there are more than `limit` places to look in. */
-  typesBehind(holder: Holder, limit: number): ts.Type[] | undefined {
+  /** The object types that a holder's value may really have, or nothing if there are too many places to look in. */
+  typesBehind(holder: Holder): ts.Type[] | undefined {
     const reached = new Set<Holder>([holder]);
     const opened: Opened = new Set();
     for (const each of reached) {
-      if (reached.size > limit || this.exceeds(each, limit)) return undefined;
+      if (this.isTooWide(each, reached.size)) return undefined;
       for (const origin of this.originsOf(each, opened)) if (origin.step === "same") reached.add(origin.holder);
     }
     reached.delete(holder);
-    return [...reached].filter(isType).filter((type) => !isPrimitive(type) && !isGeneric(type) && !type.isUnion());
+    return [...reached].filter(isObjectType);
+  }
+
+  /** Every object type behind any of these holders, with the first that it is behind. This search has no limit. */
+  typesBehindAll<T extends Holder>(holders: readonly T[]): Map<ts.Type, T> {
+    const found = new Map<ts.Type, T>();
+    const seen = new Set<Holder>();
+    const opened: Opened = new Set();
+    for (const start of holders) {
+      const pending: Holder[] = [start];
+      for (const each of pending) {
+        if (seen.has(each)) continue;
+        seen.add(each);
+        if (isObjectType(each)) found.set(each, start);
+        for (const origin of this.originsOf(each, opened)) if (origin.step === "same") pending.push(origin.holder);
+      }
+    }
+    return found;
   }
 
   #partsOf(type: ts.Type): Origin[] {
@@ -111,4 +131,8 @@ export class Holders {
     if (symbol === undefined || !this.#types.isOwnSymbol(symbol)) return holder;
     return isReference(holder) ? holder.target : symbol;
   }
+}
+
+function isObjectType(holder: Holder): holder is ts.Type {
+  return isType(holder) && !isPrimitive(holder) && !isGeneric(holder) && !holder.isUnion();
 }

@@ -1,6 +1,8 @@
 // Which type argument, or which parameter, of one type answers to which of another.
 import { ts } from "../../project/compiler.js";
-import { isPrimitive, isReference, partsOf, type Types } from "./types.js";
+import { isGeneric, isPrimitive, isReference, isUntyped, partsOf, type Types } from "./types.js";
+
+type Meeting = readonly [given: ts.Type, wanted: ts.Type];
 
 /** What is given, what is wanted, and whether the two are known to answer to each other. */
 type Pair = readonly [ts.Type, ts.Type, boolean];
@@ -19,8 +21,7 @@ export function argumentPairs(source: ts.Type, target: ts.Type, types: Types): P
   const wanted = types.argumentsOf(target);
   if (!isReference(target) || wanted.every(isPrimitive)) return [];
   const { checker } = types;
-  const inOrder = (list: readonly ts.Type[]): Pair[] =>
-    list.flatMap((each, index): Pair[] => (wanted[index] ? [[each, wanted[index], true]] : []));
+  const inOrder = (list: readonly ts.Type[]): Pair[] => zip(list, wanted).map((pair) => [...pair, true]);
   const inherited = argumentsAs(source, target.target, types);
   if (inherited !== undefined) return inOrder(inherited);
   const base = libraryBaseOf(source, types);
@@ -45,6 +46,40 @@ export function argumentPairs(source: ts.Type, target: ts.Type, types: Types): P
   const strangers = (list: readonly ts.Type[], others: readonly ts.Type[]): ts.Type[] =>
     list.filter((each) => !isPrimitive(each) && !others.includes(each));
   return everyPair(strangers(given, []), strangers(wanted, given), false);
+}
+
+/** Where two uses of one generic declaration differ, if their members have nothing to add to that. */
+export function alikePairs(source: ts.Type, target: ts.Type, types: Types): Meeting[] | undefined {
+  if (isGeneric(source) || isGeneric(target)) return constraintPairs(source, target);
+  // A member may give out a value of an argument's type, or take one in.
+  return aliasPairs(source, target, types)?.flatMap(([given, wanted]): Meeting[] => [
+    [given, wanted],
+    [wanted, given],
+  ]);
+}
+
+/** Each difference must involve a generic type, since two others could select different branches of a conditional. */
+function aliasPairs(source: ts.Type, target: ts.Type, types: Types): Meeting[] | undefined {
+  const { aliasSymbol, aliasTypeArguments: given } = source;
+  if (!given || aliasSymbol !== target.aliasSymbol || !types.isOwnSymbol(aliasSymbol)) return undefined;
+  const pairs = zip(given, target.aliasTypeArguments ?? []).filter(([one, other]) => one !== other);
+  const isOpen = (pair: Meeting): boolean =>
+    pair.some(isGeneric) ? !pair.some(isUntyped) : aliasPairs(...pair, types) !== undefined;
+  return pairs.length > 0 && pairs.every(isOpen) ? pairs : undefined;
+}
+
+/** Each use of a generic method has its own copy of a type parameter. Two copies differ only in their constraints. */
+function constraintPairs(source: ts.Type, target: ts.Type): Meeting[] | undefined {
+  const symbol = source.getSymbol();
+  if (symbol?.flags !== ts.SymbolFlags.TypeParameter || symbol !== target.getSymbol()) return undefined;
+  const [given = [], wanted = []] = [source, target]
+    .map((each) => each.getConstraint())
+    .map((each) => (each?.isIntersection() ? each.types : each ? [each] : []));
+  return given.length === wanted.length ? zip(given, wanted) : undefined;
+}
+
+function zip(given: readonly ts.Type[], wanted: readonly ts.Type[]): Meeting[] {
+  return given.flatMap((each, index): Meeting[] => (wanted[index] ? [[each, wanted[index]]] : []));
 }
 
 /** The generic type of a library that this type is, or extends. */

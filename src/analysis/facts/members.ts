@@ -6,7 +6,6 @@ import { type Holders, isType, type Opened } from "./holders.js";
 import { declared, type Holder, type Origin, same } from "./origins.js";
 import { isGeneric, isPrimitive, isUntyped, type Types } from "./types.js";
 
-const MAX_PLACES = 300;
 const MAX_DEPTH = 4;
 
 export class Members {
@@ -49,8 +48,7 @@ export class Members {
     const reached = new Set<Holder>([start]);
     const opened: Opened = new Set();
     for (const holder of reached) {
-      if (reached.size > MAX_PLACES || this.#holders.exceeds(holder, MAX_PLACES)) return undefined;
-      if (this.#holders.isBlurred(holder)) return undefined;
+      if (this.#holders.isTooWide(holder, reached.size) || this.#holders.isBlurred(holder)) return undefined;
       if (isType(holder) && (isPrimitive(holder) || isUntyped(holder))) continue;
       if (isType(holder) && !isGeneric(holder) && !holder.isUnionOrIntersection()) {
         const member = holder.getProperty(name);

@@ -26,7 +26,6 @@ import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { isClassType, isGeneric, isPrimitive, isUntyped, partsOf } from "./types.js";
 
-const MAX_BEHIND = 300;
 const STORES = /^(push|unshift|splice|set|add)$/;
 
 interface Keyed {
@@ -38,6 +37,8 @@ interface Keyed {
 export class Reflection {
   /** The parameters through which the project's decorators learn the name of their member, which is pinned anyway. */
   readonly #decoratedKeys = new Set<ts.Node>();
+  /** What is constructed without a type that says how. */
+  readonly #blindKinds: ts.Expression[] = [];
   readonly #context: Relating;
   readonly #flows: Flows;
 
@@ -101,9 +102,10 @@ export class Reflection {
     const isReflected = rest.length > 0 && dottedName(call.expression) === "Reflect.construct";
     const kind = isReflected ? first : first && ts.isNewExpression(call) ? call.expression : undefined;
     if (kind === undefined || !(isReflected || types.hides(types.of(kind)))) return;
+    if (this.#blindKinds.push(kind) > 1) return;
     later.push(() => {
-      for (const type of escapes.holders.typesBehind(kind, Number.POSITIVE_INFINITY) ?? [])
-        for (const signature of type.getConstructSignatures()) byName.assumeParameters(signature, call);
+      for (const [type, { parent }] of escapes.holders.typesBehindAll(this.#blindKinds))
+        for (const signature of type.getConstructSignatures()) byName.assumeParameters(signature, parent);
     });
   }
 
@@ -127,7 +129,7 @@ export class Reflection {
     this.#fillMembers(node.expression, node, [name]);
     // The object now leads to the value, also for whoever holds it under another name.
     later.push(() => {
-      for (const type of escapes.holders.typesBehind(node.expression, MAX_BEHIND) ?? [])
+      for (const type of escapes.holders.typesBehind(node.expression) ?? [])
         if (types.isOwnSymbol(type.getSymbol()) && !type.isClassOrInterface())
           escapes.holders.store(held(parent.right, types).holder, type, name);
     });
@@ -137,8 +139,7 @@ export class Reflection {
   #fill(target: ts.Expression, at: ts.Node, slotsOf: (type: ts.Type) => (ts.Type | undefined)[]): void {
     const { escapes, byName, later } = this.#context;
     later.push(() => {
-      for (const slot of escapes.holders.typesBehind(target, MAX_BEHIND)?.flatMap(slotsOf) ?? [])
-        if (slot) byName.assume(slot, at);
+      for (const slot of escapes.holders.typesBehind(target)?.flatMap(slotsOf) ?? []) if (slot) byName.assume(slot, at);
     });
   }
 
@@ -173,7 +174,7 @@ export class Reflection {
     const receiver = types.of(unwrapped(node.expression));
     if (name === undefined || isUntyped(receiver) || !isUntyped(types.of(node.expression))) return;
     later.push(() => {
-      for (const type of [receiver, ...(escapes.holders.typesBehind(receiver, MAX_BEHIND) ?? [])]) {
+      for (const type of [receiver, ...(escapes.holders.typesBehind(receiver) ?? [])]) {
         const member = type.getProperty(name);
         if (member) this.#context.byName.readUntyped(types.checker.getTypeOfSymbol(member), node);
       }
@@ -271,7 +272,7 @@ export class Reflection {
       return;
     }
     later.push(() => {
-      const receivers = escapes.holders.typesBehind(held(target, types).holder, MAX_BEHIND);
+      const receivers = escapes.holders.typesBehind(held(target, types).holder);
       if (receivers === undefined) this.#pin(target, "replaced", call);
       for (const receiver of receivers ?? []) this.#flows.relate(given, receiver, source);
     });

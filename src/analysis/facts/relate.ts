@@ -11,8 +11,9 @@ import { calleeName } from "../syntax/nodes.js";
 import type { ByName } from "./by-name.js";
 import type { Escapes } from "./escapes.js";
 import { isLibrarySlot, takesOnlyData } from "./known-libraries.js";
-import { argumentPairs, parameterPairs } from "./line-up.js";
+import { alikePairs, argumentPairs, parameterPairs } from "./line-up.js";
 import { ANYWHERE, type Holder, held, inputsOf } from "./origins.js";
+import { Pairs } from "./pairs.js";
 import type { SignatureGraph } from "./signature-graph.js";
 import {
   declarationOf,
@@ -50,7 +51,6 @@ export interface Relating {
 }
 
 const MAX_DEPTH = 10;
-const MAX_BEHIND = 300;
 
 export class Relations {
   readonly #context: Relating;
@@ -62,6 +62,7 @@ export class Relations {
     container: new Pairs(),
   };
   readonly #claimed = new Pairs<ts.Symbol | ts.Type>();
+  readonly #inputs = new Map<ts.Node, Holder>();
   readonly #open: [ts.Type, ts.Symbol | undefined][] = [];
 
   constructor(context: Relating) {
@@ -74,8 +75,12 @@ export class Relations {
     this.#hold(source, target, flow);
     const isWanted = this.#context.graph.notesEveryPlace && this.#open.length === 0 && types.acceptsAnything(target);
     if (source === target || (!this.#done[flow.receiver].add(source, target) && !isWanted)) return;
+    const alike = flow.receiver === "project" ? alikePairs(source, target, types) : undefined;
     if (this.#open.length > MAX_DEPTH) this.giveUp(source, target, flow);
-    else if (source.isUnion()) for (const part of source.types) this.relate(part, target, flow);
+    else if (alike) {
+      escapes.holders.put(source, target);
+      for (const [given, wanted] of alike) this.relate(given, wanted, flow);
+    } else if (source.isUnion()) for (const part of source.types) this.relate(part, target, flow);
     else if (types.saysNothing(source)) byName.assume(target, flow.at);
     else if (types.acceptsAnything(target) || isGeneric(target)) this.#forget(source, target, flow);
     else if (isGeneric(source)) {
@@ -111,7 +116,7 @@ export class Relations {
     if (source.typeParameters) byName.instantiate(source.getReturnType(), target.getReturnType());
     this.relate(source.getReturnType(), target.getReturnType(), { ...flow, ...returned });
     for (const [given, taken] of parameterPairs(target, source, types)) {
-      const from = own(given.declaration, call && inputsHolder(call, this.#context));
+      const from = own(given.declaration, call && this.#inputsHolder(call));
       const receiver = receiverOf(taken.declaration, flow, types);
       this.relate(given.type, taken.type, { ...flow, receiver, from, into: own(taken.declaration, flow.into) });
     }
@@ -143,11 +148,25 @@ export class Relations {
       this.#context.later.push(() => this.#claim(source, target, flow));
   }
 
+  /** A call's list of arguments has no node, so its last token stands for all that the call is given. */
+  #inputsHolder(call: ts.CallExpression | ts.NewExpression): Holder {
+    const known = this.#inputs.get(call);
+    if (known !== undefined) return known;
+    const { escapes, types } = this.#context;
+    const holder = escapes.holders.blur(call.getLastToken() ?? call);
+    for (const input of inputsOf(call, types)) escapes.holders.put(held(input, types).holder, holder);
+    // A reducer is also given its own result.
+    const reducer = /^reduce/.test(calleeName(call) ?? "") ? call.arguments?.[0] : undefined;
+    for (const each of reducer ? types.signaturesOf(types.of(reducer)) : []) escapes.holders.put(each, holder);
+    this.#inputs.set(call, holder);
+    return holder;
+  }
+
   /** The target has members that the source's type does not show. They are those of whatever is behind that type. */
   #claim(source: ts.Type, target: ts.Type, flow: Flow): void {
     const { types, escapes, byName } = this.#context;
     const { checker } = types;
-    const behind = escapes.holders.typesBehind(source, MAX_BEHIND);
+    const behind = escapes.holders.typesBehind(source);
     if (behind?.length === 0) return;
     const shown = new Set(checker.getPropertiesOfType(source).map((each) => each.escapedName));
     const isClaimed = (each: ts.Symbol): boolean => !shown.has(each.escapedName);
@@ -163,26 +182,26 @@ export class Relations {
       this.#relateMember(member, wanted.get(member.escapedName) ?? indexes, flow);
   }
 
+  /** A member goes into the target's member of its name or, failing that, under its index signatures. */
   #relateMember(member: ts.Symbol, wanted: ts.Symbol | readonly ts.IndexInfo[], flow: Flow): void {
-    const { types } = this.#context;
+    const { types, escapes } = this.#context;
     const { checker } = types;
     const slot = (symbol: ts.Symbol): ts.Node | undefined =>
       symbol.valueDeclaration && types.isOwn(symbol.valueDeclaration) ? symbol.valueDeclaration : undefined;
-    const targets = "flags" in wanted ? [checker.getTypeOfSymbol(wanted)] : wanted.map(({ type }) => type);
-    for (const target of targets.filter((each) => !isPrimitive(each))) {
-      const into =
-        ("flags" in wanted ? (slot(wanted) ?? this.#storedAs(member, target, flow)) : undefined) ??
-        (types.isOpaque(target) ? this.#context.escapes.holders.blur(flow.into) : flow.into);
-      this.relate(checker.getTypeOfSymbol(member), target, { ...flow, from: slot(member) ?? flow.from, into });
-      if (
-        flow.receiver === "project" &&
-        !flow.inTest &&
-        slot(member) &&
-        "flags" in wanted &&
-        isLibrarySlot(wanted, types)
-      )
-        this.relate(checker.getTypeOfSymbol(member), target, { ...flow, from: slot(member), receiver: "library" });
+    const from = slot(member);
+    const pass = (target: ts.Type, declared?: Holder): void => {
+      const into = declared ?? (types.isOpaque(target) ? escapes.holders.blur(flow.into) : flow.into);
+      this.relate(checker.getTypeOfSymbol(member), target, { ...flow, from: from ?? flow.from, into });
+    };
+    if (!("flags" in wanted)) {
+      for (const { type } of wanted) if (!isPrimitive(type)) pass(type);
+      return;
     }
+    const target = checker.getTypeOfSymbol(wanted);
+    if (isPrimitive(target)) return;
+    pass(target, slot(wanted) ?? this.#storedAs(member, target, flow));
+    if (flow.receiver === "project" && !flow.inTest && from && isLibrarySlot(wanted, types))
+      this.relate(checker.getTypeOfSymbol(member), target, { ...flow, from, receiver: "library" });
   }
 
   /** `function f({ store })` declares no member for `store`, so the value is kept under that name in the parameter. */
@@ -324,26 +343,4 @@ function mayStandBehind(source: ts.Type, target: ts.Type, types: Types): boolean
 
 function isByName({ keyType, type }: ts.IndexInfo): boolean {
   return !isPrimitive(type) && !(keyType.flags & (ts.TypeFlags.Number | ts.TypeFlags.ESSymbol));
-}
-
-/** A call's list of arguments has no node, so its last token stands for all that the call is given. */
-function inputsHolder(call: ts.CallExpression | ts.NewExpression, { escapes, types }: Relating): Holder {
-  const holder = escapes.holders.blur(call.getLastToken() ?? call);
-  for (const input of inputsOf(call, types)) escapes.holders.put(held(input, types).holder, holder);
-  // A reducer is also given its own result.
-  const reducer = /^reduce/.test(calleeName(call) ?? "") ? call.arguments?.[0] : undefined;
-  for (const each of reducer ? types.signaturesOf(types.of(reducer)) : []) escapes.holders.put(each, holder);
-  return holder;
-}
-
-class Pairs<T = ts.Type> {
-  readonly #pairs = new Map<T, Set<T>>();
-
-  /** Returns whether the pair is new. */
-  add(source: T, target: T): boolean {
-    const sources = this.#pairs.get(target) ?? new Set();
-    if (sources.has(source)) return false;
-    this.#pairs.set(target, sources.add(source));
-    return true;
-  }
 }

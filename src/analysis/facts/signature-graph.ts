@@ -36,10 +36,10 @@ export class SignatureGraph extends Groups<Signature> {
     return this.#all.get(signature) ?? (first === undefined ? [] : [first]);
   }
 
-  /** What has been pinned under one key need not be followed again. */
+  /** Where every place is noted, what has been pinned under one key need not be followed again. */
   keyOf({ reason, node }: Blocker): string {
     const isShared = reason === "public-api" || this.#noted > MAX_NOTED || this.#places.size > MAX_PLACES;
-    if (this.notesEveryPlace && !isShared && !this.#places.has(node)) this.#places.set(node, this.#places.size);
+    if (!isShared && !this.#places.has(node)) this.#places.set(node, this.#places.size);
     return reason === "public-api" ? reason : `${reason} ${this.#places.get(node) ?? ""}`;
   }
 

@@ -62,6 +62,7 @@ export class Types {
   readonly #packageImports = new Map<Package, readonly ts.StringLiteralLike[]>();
   readonly #loaded = new Map<ts.SourceFile, readonly ts.SourceFile[]>();
   readonly #opaque = new Map<ts.Type, boolean>();
+  readonly #ownSymbols = new Map<ts.Symbol, boolean>();
   readonly #known = new Map<ts.Node, ts.Type>();
   #methodNames: ReadonlySet<string | undefined> | undefined;
   readonly #aboutFiles = new Map<FileQuestion<unknown>, Map<ts.SourceFile, unknown>>();
@@ -158,7 +159,13 @@ export class Types {
   }
 
   isOwnSymbol(symbol: ts.Symbol | undefined): boolean {
-    return symbol?.declarations?.some((declaration) => this.isOwn(declaration)) ?? false;
+    if (symbol === undefined) return false;
+    let answer = this.#ownSymbols.get(symbol);
+    if (answer === undefined) {
+      answer = symbol.declarations?.some((declaration) => this.isOwn(declaration)) ?? false;
+      this.#ownSymbols.set(symbol, answer);
+    }
+    return answer;
   }
 
   /** Whether the node is declared by the language or the DOM. */

@@ -14,7 +14,6 @@ import { isClassType, isPrimitive, partsOf } from "./types.js";
 
 const DEFINES = /^((Object|Reflect)\.definePropert(y|ies)|Reflect\.set)$/;
 const EMPTY = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never;
-const MAX_BEHIND = 300;
 
 export class UnseenWrites {
   readonly #context: Relating;
@@ -50,7 +49,7 @@ export class UnseenWrites {
     const isKeyed = ({ name }: ts.Symbol): boolean =>
       keyType.flags & ts.TypeFlags.ESSymbolLike ? name.startsWith("__@") : names.length === 0 || names.includes(name);
     later.push(() => {
-      const behind = escapes.holders.typesBehind(held(target, types).holder, MAX_BEHIND) ?? [];
+      const behind = escapes.holders.typesBehind(held(target, types).holder) ?? [];
       for (const type of [types.bound(types.of(unwrapped(target))).getNonNullableType(), ...behind]) {
         // The class itself stands behind its prototype, but its static members are not there.
         if (isPrototype && type.getConstructSignatures().length > 0) continue;

@@ -20,6 +20,7 @@ export function typeReason(member: Signature, family: Family, planning: Planning
     return member.type === undefined ? "unnameable-type" : undefined;
   }
   if (fallsThrough(member, planning) && !admitsUndefined(value, planning)) return "falls-through";
+  if (fillsGenericOverloads(member, planning)) return "unnameable-type";
   if (member.type !== undefined || contextualValue(member, planning) || canSpell(value, member, facts))
     return undefined;
   // Inference takes over from here, and it can neither follow recursion nor agree with an override.
@@ -62,6 +63,13 @@ function isOpenCallback(member: Signature, value: ts.Type, { facts }: Planning):
       const owner = declaredBy(part);
       return isGeneric(part) && owner !== member && (owner === undefined || ts.isFunctionLike(owner));
     });
+}
+
+/** Against overloads, a function is checked with their type parameters erased. The argument of an `ok()` is not. */
+function fillsGenericOverloads(member: Body, { facts }: Planning): boolean {
+  if (member.type !== undefined || !isFunctionValue(member)) return false;
+  const overloads = facts.types.checker.getContextualType(member)?.getCallSignatures() ?? [];
+  return overloads.length > 1 && overloads.some(({ typeParameters }) => typeParameters !== undefined);
 }
 
 export function fallsThrough({ body }: Body, { facts }: Pick<Planning, "facts">): boolean {
