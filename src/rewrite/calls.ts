@@ -63,9 +63,17 @@ function yieldsUnion({ node, callee }: CallSite, { types, plan }: Editor): boole
   const objects = (type: ts.Type): number =>
     partsOf(types.awaited(type).getNonNullableType()).filter((part) => !(part.flags & ts.TypeFlags.BooleanLiteral))
       .length;
-  if (plan.target.bare || objects(types.of(node)) < 2) return false;
   const isInferred = (body: Body): boolean => staysInferred(body, callee, plan);
+  if (plan.target.bare) return false;
+  // The `ok(undefined)` that stands in for a skipped call is one more member.
+  const isUntold = (body: Body): boolean => isInferred(body) || (isJavaScript(body) && !isJavaScript(node));
+  if (ts.isOptionalChain(node) && callee.bodies.some(isUntold)) return true;
+  if (objects(types.of(node)) < 2) return false;
   return types.of(node.expression).getNonNullableType().isUnion() || callee.bodies.some(isInferred);
+}
+
+function isJavaScript({ flags }: ts.Node): boolean {
+  return (flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
 
 /** A type argument that was inferred from where the value went is written out, as the value now goes elsewhere first. */

@@ -52,6 +52,11 @@ export class ByName {
     this.#declared.set(name, all);
   }
 
+  /** The types of all members of this name, for where the objects that may have it are too many to list. */
+  typesNamed(name: string): ts.Type[] {
+    return (this.#declared.get(name) ?? []).map((each) => this.#types.of(each.name ?? each));
+  }
+
   /** Notes `receiver.name`, or `name` in a destructuring pattern. */
   read(name: string, node: ts.Node, receiver: ts.Node): void {
     this.#reads.push({ name, node, receiver });

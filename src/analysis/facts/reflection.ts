@@ -25,8 +25,7 @@ import { held } from "./origins.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { isClassType, isGeneric, isPrimitive, isUntyped, partsOf } from "./types.js";
-
-const STORES = /^(push|unshift|splice|set|add)$/;
+import type { UnseenWrites } from "./unseen-writes.js";
 
 interface Keyed {
   readonly target: ts.Expression;
@@ -41,8 +40,10 @@ export class Reflection {
   readonly #blindKinds: ts.Expression[] = [];
   readonly #context: Relating;
   readonly #flows: Flows;
+  readonly #writes: UnseenWrites;
 
-  constructor(context: Relating, flows: Flows) {
+  constructor(context: Relating, flows: Flows, writes: UnseenWrites) {
+    this.#writes = writes;
     this.#context = context;
     this.#flows = flows;
   }
@@ -68,7 +69,7 @@ export class Reflection {
     const { parent } = withWrappers(node);
     const value = ts.isBinaryExpression(parent) && isAssignment(parent) ? types.of(parent.right) : undefined;
     const isTable = types.of(unwrapped(node.expression)).getStringIndexType() !== undefined;
-    if (value && !isPrimitive(value)) this.#fill(node.expression, node, (type) => this.#entriesOf(type));
+    if (value && !isPrimitive(value)) this.#writes.fillEntries(node.expression, node);
     if (this.#mayBeFunction(value) && !isTable)
       this.#pinByKey({ target: node.expression, key: node.argumentExpression, node }, "replaced");
   }
@@ -109,75 +110,19 @@ export class Reflection {
     });
   }
 
-  /** `list.push(value)` on an `any[]` fills whatever list was passed as one. */
-  visitHiddenStore(call: ts.CallExpression): void {
-    const { types } = this.#context;
-    const callee = unwrapped(call.expression);
-    if (!isAccess(callee) || !STORES.test(accessedName(callee) ?? "")) return;
-    const container = types.of(callee.expression);
-    if (!types.isOpaque(container) || !call.arguments.some((each) => this.#flows.mayCarry(each))) return;
-    this.#fill(callee.expression, call, (type) => (type.getSymbol() === container.getSymbol() ? [type] : []));
-  }
-
-  /** `target.store = value`, where the type of `target` says less of that member than the object's own does. */
-  visitHiddenWrite(node: ts.AccessExpression, name: string): void {
-    const { types, escapes, later } = this.#context;
-    const { parent } = withWrappers(node);
-    if (this.#flows.inTest || !ts.isBinaryExpression(parent) || !this.#flows.mayCarry(parent.right)) return;
-    const declared = types.symbolOf(node);
-    if (!types.saysNothing(declared ? types.checker.getTypeOfSymbol(declared) : types.of(node))) return;
-    this.#fillMembers(node.expression, node, [name]);
-    // The object now leads to the value, also for whoever holds it under another name.
-    later.push(() => {
-      for (const type of escapes.holders.typesBehind(node.expression) ?? [])
-        if (types.isOwnSymbol(type.getSymbol()) && !type.isClassOrInterface())
-          escapes.holders.store(held(parent.right, types).holder, type, name);
-    });
-  }
-
-  /** Values of no known type are put into these slots of whatever the target holds. */
-  #fill(target: ts.Expression, at: ts.Node, slotsOf: (type: ts.Type) => (ts.Type | undefined)[]): void {
-    const { escapes, byName, later } = this.#context;
-    later.push(() => {
-      for (const slot of escapes.holders.typesBehind(target)?.flatMap(slotsOf) ?? []) if (slot) byName.assume(slot, at);
-    });
-  }
-
-  /** The types of what a record holds. */
-  #entriesOf(type: ts.Type): (ts.Type | undefined)[] {
-    const mapped = type.getProperties().filter(({ declarations }) => declarations === undefined);
-    return [type.getStringIndexType(), ...mapped.map((each) => this.#context.types.checker.getTypeOfSymbol(each))];
-  }
-
-  #fillMembers(target: ts.Expression, at: ts.Node, names: readonly string[]): void {
-    const { checker } = this.#context.types;
-    const slotsOf = (type: ts.Type): ts.Type[] =>
-      names.flatMap((name) => type.getProperty(name) ?? []).map((each) => checker.getTypeOfSymbol(each));
-    this.#fill(target, at, slotsOf);
-  }
-
-  /** `Object.defineProperty(door, "gate", …)` gives that member a value which is not held to its type. */
-  #visitDefined(call: ts.CallExpression | ts.NewExpression): void {
-    const [target, key] = call.arguments ?? [];
-    if (!target || !key || this.#flows.inTest || !/\.definePropert/.test(dottedName(call.expression))) return;
-    const keys = this.#context.types.of(key);
-    const listed = isPrimitive(keys) ? [] : keys.getProperties().map(({ name }) => name);
-    this.#fillMembers(target, call, keys.isStringLiteral() ? [keys.value] : listed);
-  }
-
   /** `(service as any).steps` gives up the types of that one member. */
   visitCastRead(node: ts.AccessExpression): void {
-    const { types, escapes, later, accounted } = this.#context;
+    const { types, escapes, byName, later, accounted } = this.#context;
     const { parent } = withWrappers(node);
     if (ts.isBinaryExpression(parent) && isWritten(node) && accounted.has(parent.right)) return;
     const name = accessedName(node);
     const receiver = types.of(unwrapped(node.expression));
     if (name === undefined || isUntyped(receiver) || !isUntyped(types.of(node.expression))) return;
     later.push(() => {
-      for (const type of [receiver, ...(escapes.holders.typesBehind(receiver) ?? [])]) {
-        const member = type.getProperty(name);
-        if (member) this.#context.byName.readUntyped(types.checker.getTypeOfSymbol(member), node);
-      }
+      const behind = escapes.holders.typesBehind(receiver);
+      const members = [receiver, ...(behind ?? [])].flatMap((each) => each.getProperty(name) ?? []);
+      for (const member of members) byName.readUntyped(types.checker.getTypeOfSymbol(member), node);
+      for (const type of behind ? [] : byName.typesNamed(name)) byName.readUntyped(type, node);
     });
   }
 
@@ -186,7 +131,6 @@ export class Reflection {
     if (target === undefined) return;
     if (behaviour === "copies") for (const source of rest) this.#copy(source, target, call);
     if (behaviour !== "redefines" || restoresPrototype(call)) return;
-    this.#visitDefined(call);
     const [key, descriptor] = rest;
     const isDefinition = descriptor !== undefined && dottedName(call.expression).endsWith(".defineProperty");
     if (dottedName(call.expression) === "Reflect.set") this.#pinByKey({ target, key, node: call }, "replaced");
@@ -268,7 +212,7 @@ export class Reflection {
       isGeneric(part) || types.saysNothing(part) || this.#mayBeFunction(part.getStringIndexType());
     if (partsOf(given).some(isOpen)) {
       this.#pin(target, "replaced", call);
-      this.#fill(target, call, (type) => this.#entriesOf(type));
+      this.#writes.fillEntries(target, call);
       return;
     }
     later.push(() => {

@@ -85,8 +85,13 @@ export class TypeArguments {
   }
 
   #fill(parameter: ts.Type, argument: ts.Type, at: ts.Node): void {
-    if (isPrimitive(argument) || isUntyped(argument) || argument === parameter) return;
+    if (isPrimitive(argument) || argument === parameter) return;
     const { types, byName, escapes } = this.#context;
+    if (isUntyped(argument)) {
+      // A `Repository<any>` takes any row, and still calls it through the constraint.
+      byName.assume(types.bound(parameter), at);
+      return;
+    }
     // A method's signature has copies of the type parameters that its body uses.
     const symbol = parameter.getSymbol();
     for (const each of new Set([parameter, symbol ? types.checker.getDeclaredTypeOfSymbol(symbol) : parameter])) {

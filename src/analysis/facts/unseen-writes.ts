@@ -3,7 +3,7 @@
 //   Object.defineProperty(app, "mailer", { value: new Mailer() }); // no type lines Mailer up with `app.mailer`
 //   let current; start(); serve(current);                          // its type is `undefined`, whatever start assigns
 import { ts } from "../../project/compiler.js";
-import { accessedName, isAccess, isAssignment, isWritten, unwrapped } from "../syntax/nodes.js";
+import { accessedName, isAccess, isAssignment, isWritten, unwrapped, withWrappers } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
 import { isOnlyTested } from "./by-name.js";
 import type { Flows } from "./flows.js";
@@ -13,11 +13,16 @@ import type { Flow, Relating } from "./relate.js";
 import { isClassType, isPrimitive, partsOf } from "./types.js";
 
 const DEFINES = /^((Object|Reflect)\.definePropert(y|ies)|Reflect\.set)$/;
+const STORES = /^(push|unshift|splice|set|add)$/;
 const EMPTY = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never;
+
+/** A record, or the class of a collection. */
+type Container = "record" | ts.Symbol | undefined;
 
 export class UnseenWrites {
   readonly #context: Relating;
   readonly #flows: Flows;
+  readonly #fills = new Map<Container, Map<ts.Expression, ts.Node>>();
   readonly #staleReads = new Map<ts.VariableDeclaration, ts.Identifier | undefined>();
   readonly #names = new Map<ts.Node, readonly ts.Identifier[]>();
 
@@ -32,8 +37,65 @@ export class UnseenWrites {
       this.#visitAssignment(node.left, node.right);
   }
 
+  /** `list.push(value)` on an `any[]` fills whatever list was passed as one. */
+  visitHiddenStore(call: ts.CallExpression): void {
+    const { types } = this.#context;
+    const callee = unwrapped(call.expression);
+    if (!isAccess(callee) || !STORES.test(accessedName(callee) ?? "")) return;
+    const container = types.of(callee.expression);
+    if (!types.isOpaque(container) || !call.arguments.some((each) => this.#flows.mayCarry(each))) return;
+    this.#fillLater(callee.expression, call, container.getSymbol());
+  }
+
+  /** `target.store = value`, where the type of `target` says less of that member than the object's own does. */
+  visitHiddenWrite(node: ts.AccessExpression, name: string): void {
+    const { types, escapes, byName, later } = this.#context;
+    const { parent } = withWrappers(node);
+    if (this.#flows.inTest || !ts.isBinaryExpression(parent) || !this.#flows.mayCarry(parent.right)) return;
+    const declared = types.symbolOf(node);
+    if (!types.saysNothing(declared ? types.checker.getTypeOfSymbol(declared) : types.of(node))) return;
+    later.push(() => {
+      const { holder: value } = held(parent.right, types);
+      const behind = escapes.holders.typesBehind(node.expression);
+      if (behind === undefined) {
+        for (const slot of byName.typesNamed(name)) byName.assume(slot, node);
+        escapes.pin(value, "unknown", { reason: "untyped-use", node });
+      }
+      for (const type of behind ?? []) {
+        const member = type.getProperty(name);
+        if (member) byName.assume(types.checker.getTypeOfSymbol(member), node);
+        // The object now leads to the value, also for whoever holds it under another name.
+        if (types.isOwnSymbol(type.getSymbol()) && !type.isClassOrInterface()) escapes.holders.store(value, type, name);
+      }
+    });
+  }
+
+  /** Values of no known type are put into whatever record the target holds. */
+  fillEntries(target: ts.Expression, at: ts.Node): void {
+    this.#fillLater(target, at, "record");
+  }
+
+  /** One search serves all the writes to one kind of container, so it needs no limit. */
+  #fillLater(target: ts.Expression, at: ts.Node, kind: Container): void {
+    const { escapes, byName, later } = this.#context;
+    const writes = this.#fills.get(kind) ?? new Map<ts.Expression, ts.Node>();
+    this.#fills.set(kind, writes.set(target, at));
+    if (writes.size > 1) return;
+    later.push(() => {
+      this.#fills.delete(kind);
+      for (const [type, first] of escapes.holders.typesBehindAll([...writes.keys()]))
+        for (const slot of this.#slotsOf(type, kind)) if (slot) byName.assume(slot, writes.get(first) ?? first);
+    });
+  }
+
+  #slotsOf(type: ts.Type, kind: Container): (ts.Type | undefined)[] {
+    if (kind !== "record") return type.getSymbol() === kind ? [type] : [];
+    const mapped = type.getProperties().filter(({ declarations }) => declarations === undefined);
+    return [type.getStringIndexType(), ...mapped.map((each) => this.#context.types.checker.getTypeOfSymbol(each))];
+  }
+
   #visitDefinition(call: ts.CallExpression): void {
-    const { types, escapes, later } = this.#context;
+    const { types, escapes, byName, later } = this.#context;
     const [target, key] = call.arguments;
     const given = call.arguments.slice(1, 3).at(-1);
     if (!target || !key || !given || !this.#flows.mayCarry(given)) return;
@@ -44,19 +106,26 @@ export class UnseenWrites {
     const holder = unwrapped(target);
     const isPrototype = isAccess(holder) && accessedName(holder) === "prototype";
     const keyType = types.of(key);
-    const listed = ts.isObjectLiteralExpression(key) ? keyType.getProperties().map(({ name }) => name) : [];
+    const listed = isPrimitive(keyType) ? [] : keyType.getProperties().map(({ name }) => name);
     const names = keyType.isStringLiteral() ? [keyType.value] : listed;
+    const isClosed = names.length > 0 && (keyType.isStringLiteral() || ts.isObjectLiteralExpression(key));
+    const isNamed = names.length > 0 && !this.#flows.inTest;
     const isKeyed = ({ name }: ts.Symbol): boolean =>
-      keyType.flags & ts.TypeFlags.ESSymbolLike ? name.startsWith("__@") : names.length === 0 || names.includes(name);
+      keyType.flags & ts.TypeFlags.ESSymbolLike ? name.startsWith("__@") : !isClosed || names.includes(name);
     later.push(() => {
-      const behind = escapes.holders.typesBehind(held(target, types).holder) ?? [];
-      for (const type of [types.bound(types.of(unwrapped(target))).getNonNullableType(), ...behind]) {
+      const behind = escapes.holders.typesBehind(held(target, types).holder);
+      if (behind === undefined) {
+        for (const slot of names.flatMap((name) => byName.typesNamed(name))) byName.assume(slot, call);
+        this.fillEntries(target, call);
+      }
+      for (const type of [types.bound(types.of(unwrapped(target))).getNonNullableType(), ...(behind ?? [])]) {
         // The class itself stands behind its prototype, but its static members are not there.
         if (isPrototype && type.getConstructSignatures().length > 0) continue;
         const members = type.getProperties().filter((each) => isKeyed(each) && types.isOwnSymbol(each));
         const slots = [...members.map((each) => types.checker.getTypeOfSymbol(each)), type.getStringIndexType()];
-        // A method that is replaced is pinned by its name or its key.
-        for (const slot of slots) if (slot && types.signaturesOf(slot).length === 0) this.#fill(slot, written, call);
+        // A method that is replaced under a computed key, or by a test, is pinned or followed as such.
+        for (const slot of slots)
+          if (slot && (isNamed || types.signaturesOf(slot).length === 0)) this.#fill(slot, written, call);
       }
     });
   }

@@ -53,10 +53,10 @@ export class Walk {
   constructor(context: Relating) {
     this.#context = context;
     this.#flows = new Flows(context);
-    this.#reflection = new Reflection(context, this.#flows);
+    this.#unseenWrites = new UnseenWrites(context, this.#flows);
+    this.#reflection = new Reflection(context, this.#flows, this.#unseenWrites);
     this.#receivers = new Receivers(context, this.#flows);
     this.#typeArguments = new TypeArguments(context, this.#flows);
-    this.#unseenWrites = new UnseenWrites(context, this.#flows);
     this.#arguments = new Arguments(context, this.#flows, this.#reflection);
     this.found = {
       signatures: [],
@@ -197,7 +197,7 @@ export class Walk {
     const own = signatures.filter((signature) => types.isOwn(signature));
     const [callee] = own;
     this.#reflection.visitGuard(call, signatures[0]);
-    if (callee === undefined) this.#reflection.visitHiddenStore(call);
+    if (callee === undefined) this.#unseenWrites.visitHiddenStore(call);
     if (callee === undefined || this.#flows.inTest) pinNamedInStrings(call, this.#context, this.#flows.inTest);
     if (callee === undefined) {
       this.#noteKnownCall(call, signatures[0]);
@@ -242,7 +242,7 @@ export class Walk {
     if (isWrapper(node.expression)) this.#reflection.visitCastRead(node);
     if (!name.startsWith("#")) byName.read(name, node, node.expression);
     if (!isWritten(node)) return;
-    this.#reflection.visitHiddenWrite(node, name);
+    this.#unseenWrites.visitHiddenWrite(node, name);
     const owner = ts.findAncestor(node, ts.isFunctionLike);
     const initialises =
       owner && ts.isConstructorDeclaration(owner) && unwrapped(node.expression).kind === ts.SyntaxKind.ThisKeyword;

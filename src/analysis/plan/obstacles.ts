@@ -10,7 +10,7 @@ import { fileBlocker, type Planning } from "./context.js";
 import { keptByComment } from "./defects.js";
 import type { Family } from "./families.js";
 import { keptPromiseBlocker } from "./kept-promises.js";
-import { isLiftable } from "./liftable.js";
+import { isLiftable, isUnreachable } from "./liftable.js";
 import { reasonToStayThrown } from "./not-failures.js";
 import { arraySite, blockerAt, inlineHandover, type Site } from "./sites.js";
 import { relayOf } from "./transparent.js";
@@ -96,6 +96,8 @@ export class Obstacles {
     // A function that was converted before has been judged with its try statement as it was then.
     const owner = site.rethrows && ownerOf(site.node);
     if (owner && planning.families.of(owner).returnsResult) return blockerAt(site, "rethrow");
+    // The compiler narrows nothing in dead code, so no `instanceof` could give the error its type.
+    if (owner && isUnreachable(site.node, planning.facts)) return blockerAt(site, "rethrow");
     const statement = ts.findAncestor(site.node, ts.isStatement);
     const reason = statement && reasonToStayThrown(statement, site.thrown, planning.facts.types);
     if (reason !== undefined) return blockerAt(site, reason);
