@@ -48,7 +48,7 @@ test.each([
   const root = projectOf(fixture("blocks.ts"), target === "builtin" ? undefined : target);
   migrateSafely(root, { target, style: "generator" });
   const functions = functionsOf(root);
-  expect(withBlocks(functions)).toEqual(["pair", "joined", "both", "add", "tidy", "overRows", "claim"]);
+  expect(withBlocks(functions)).toEqual(["pair", "joined", "trimmed", "both", "add", "tidy", "overRows", "claim"]);
   expect(functions.pair).toContain(inPlace);
   expect(functions.add).toContain("function* (this: Cart<T>)");
   // These calls keep their early returns inside the block.
@@ -124,7 +124,7 @@ export const run = <T, E>(block: () => Generator<Outcome<never, E>, Outcome<T, E
   });
   expect(migrate({ dir: root, target: "union" }).error.message).toMatch(/union has no generator/);
   migrateSafely(root);
-  expect(withBlocks(functionsOf(root))).toEqual(["pair", "joined", "add", "tidy", "overRows"]);
+  expect(withBlocks(functionsOf(root))).toEqual(["pair", "joined", "trimmed", "add", "tidy", "overRows"]);
 });
 
 test("a later stage yields its calls in the blocks that an earlier one wrote", () => {

@@ -125,6 +125,21 @@ for (const LIMITS of [undefined, "[1]", "["]) show("read", () => read({ LIMITS }
   expect(errorsOf(migrateSafely(root, { libraryErrors: true }))).toEqual({ read: "SyntaxError" });
 });
 
+test("a variable of the environment is read outside the closure, since another tsconfig may not declare it", () => {
+  const root = withPackages(
+    ["@types/node"],
+    `declare global { namespace NodeJS { interface ProcessEnv { LIMITS: string } } }
+function read(): unknown {
+  return process.env.LIMITS ? JSON.parse(process.env.LIMITS) : [];
+}
+read();
+export {};
+`,
+  );
+  expect(errorsOf(migrateSafely(root, { libraryErrors: true }))).toEqual({ read: "SyntaxError" });
+  expect(filesOf(root)["src/main.ts"]).toMatch(/\(\) => JSON\.parse\(\w+\)/);
+});
+
 test("the manual's example", () => {
   const [before, after] = codeOf(PAGE, "ts");
   const root = withPackages(

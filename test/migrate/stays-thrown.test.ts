@@ -13,6 +13,7 @@ function destructured() { const { A, B } = process.env; if (!A || B === undefine
 function afterReturn(key: string) { const found = process.env[key]?.trim(); if (found) return found; throw new Error("x"); }
 function inObject() { const names = { table: process.env.T }; if (!names.table) throw new Error("x"); }
 function byMessage(arn?: string) { if (!arn) throw new TypeError("Invalid configuration: no key"); }
+function amongChecks(token: string, audience?: string) { if (!token) throw new Error("no token"); if (!audience) throw new Error("the audience is not configured"); }
 function orInput(user: string) { if (!user || !process.env.A) throw new Error("x"); }
 function switchedOff() { if (process.env.CLOSED) throw new Error("closed"); }
 function everyCase(key: "a" | "b") { switch (key) { case "a": return 1; case "b": return 2; } throw new Error("x"); }
@@ -21,7 +22,7 @@ function lastError() { let last: unknown; try { return JSON.parse(""); } catch (
 function truthy(error: unknown) { if (error) throw error; }
 async function toPromise<T>(pending: Promise<Outcome<T>>) { const outcome = await pending; if (!outcome.ok) throw outcome.error; return outcome.value; }
 
-export const handler = () => [destructured(), afterReturn(""), inObject(), byMessage(), orInput(""), switchedOff(), everyCase("a"),
+export const handler = () => [destructured(), afterReturn(""), inObject(), byMessage(), amongChecks(""), orInput(""), switchedOff(), everyCase("a"),
   notFound([]), lastError(), truthy(1), toPromise(Promise.resolve({ ok: true, value: 1 }))];
 `,
   });

@@ -13,7 +13,7 @@ import {
   returnedExpressions,
   unwrapped,
 } from "../syntax/nodes.js";
-import { boundNames, isGuarded, ownerOf, usingsAround } from "../syntax/scopes.js";
+import { boundNames, isGuarded, ownerOf, usingsAround, variablesIn } from "../syntax/scopes.js";
 
 /** Whether the body means the same inside `function* () { … }`. */
 export function fitsInBlock(node: Body, isAsync: boolean, plan: Plan): boolean {
@@ -25,8 +25,7 @@ export function fitsInBlock(node: Body, isAsync: boolean, plan: Plan): boolean {
     (ts.isIdentifier(each) && /^(arguments|eval|yield)$/.test(each.text)) ||
     // A `var` with a parameter's name is that parameter, and would become a variable of its own.
     (ts.isVariableDeclaration(each) && isVar(each) && boundNames(each.name).some((name) => parameters.has(name))) ||
-    // A parameter that is assigned to loses its narrowing in a closure.
-    (ts.isIdentifier(each) && parameters.has(each.text) && isWritten(each)) ||
+    (ts.isIdentifier(each) && parameters.has(each.text) && isWritten(each) && losesNarrowing(each.text, node)) ||
     // React's linter allows no hook in a callback.
     (ts.isCallExpression(each) && /^use[A-Z]/.test(calleeName(each) ?? ""));
   // A block takes three frames of the stack for each one of the function's.
@@ -62,6 +61,14 @@ export function classOfThis(node: Body): string | undefined {
   if (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) return `typeof ${owner.name.text}`;
   const parameters = owner.typeParameters?.map(({ name }) => name.text).join(", ");
   return parameters === undefined ? owner.name.text : `${owner.name.text}<${parameters}>`;
+}
+
+/** In a block, a parameter that is assigned to is narrowed neither by its default nor for the closures that read it. */
+function losesNarrowing(parameter: string, node: Body): boolean {
+  const isDefaulted = ({ name, initializer }: ts.ParameterDeclaration): boolean =>
+    boundNames(name).includes(parameter) && (initializer !== undefined || !ts.isIdentifier(name));
+  const isCaptured = (use: ts.Identifier): boolean => use.text === parameter && ownerOf(use) !== node;
+  return node.parameters.some(isDefaulted) || variablesIn(node.body).some(isCaptured);
 }
 
 /** Whether the function can call itself, also through others. */

@@ -53,6 +53,8 @@ export function mayHideValue(node: ts.Expression, scope: Scope, seen = new Set<F
   if (ts.isBinaryExpression(inner) && (isComma(inner) || shortCircuitOf(inner)))
     return hides(inner.left) || hides(inner.right);
   if (!ts.isCallOrNewExpression(inner)) return true;
+  // An adapter hands on whatever the Ok holds.
+  if (ts.isCallExpression(inner) && facts.knownCalls.get(inner) === "unwrapOrThrow") return true;
   const declaration = declarationOf(types.checker.getResolvedSignature(inner));
   // A type that comes from a type argument, or from a function's type, is whatever the caller made of it.
   if (declaration === undefined || /^(call|apply)$/.test(calleeName(inner) ?? "")) return true;

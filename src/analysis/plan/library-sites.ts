@@ -31,6 +31,8 @@ function needsItsPlace(operand: ts.Node, types: Types): boolean {
     const symbol = types.symbolOf(node);
     const declaration = symbol?.valueDeclaration;
     if (ts.isIdentifier(node) && declaration && keepsNarrowing(declaration)) return false;
+    // What `process.env.NAME` is declared as depends on the tsconfig that checks the file.
+    if (isAccess(node) && types.of(node.expression).getStringIndexType()) return true;
     const declared = symbol ? types.checker.getTypeOfSymbol(symbol) : undefined;
     // An element of a record has no symbol to compare with.
     return declared === undefined ? isAccess(node) : declared !== types.of(node);

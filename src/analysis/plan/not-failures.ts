@@ -13,7 +13,7 @@ import {
   shortCircuitOf,
   unwrapped,
 } from "../syntax/nodes.js";
-import { variablesIn } from "../syntax/scopes.js";
+import { ownerOf, variablesIn } from "../syntax/scopes.js";
 import { coversItsType, isDefect, messageOf } from "./defects.js";
 
 const ENVIRONMENT = /^(process\.env|import\.meta\.env|Bun\.env)$/;
@@ -59,9 +59,10 @@ function onlySatisfiesCompiler(statement: ts.Statement, thrown: ts.Expression, t
 /** `if (!process.env.TABLE) throw …`, or `if (value) return value; throw …`, with a value from the environment. */
 function isMissingSetting(statement: ts.Statement, thrown: ts.Expression, types: Types): boolean {
   const message = messageOf(thrown);
-  if (MISCONFIGURED.test(message) || (ABOUT_ENVIRONMENT.test(message) && ABOUT_ABSENCE.test(message))) return true;
+  if (ABOUT_ENVIRONMENT.test(message) && ABOUT_ABSENCE.test(message)) return true;
   const branch = ts.isBlock(statement.parent) ? statement.parent : statement;
   const { parent } = branch;
+  if (MISCONFIGURED.test(message) && !isOneCheckOfMany(parent, types)) return true;
   if (ts.isIfStatement(parent)) return testsAbsence(parent.expression, parent.thenStatement === branch, types);
   const before = statementBefore(statement);
   return (
@@ -70,6 +71,16 @@ function isMissingSetting(statement: ts.Statement, thrown: ts.Expression, types:
     !completes(before.thenStatement, types.neverReturns) &&
     testsAbsence(before.expression, false, types)
   );
+}
+
+/** It tests an argument, in a function that refuses others too. Whatever its message says, it is the caller's to handle. */
+function isOneCheckOfMany(check: ts.Node, types: Types): boolean {
+  const owner = ownerOf(check);
+  if (!owner || !ts.isIfStatement(check)) return false;
+  const isArgument = (name: ts.Identifier): boolean => types.symbolOf(name)?.valueDeclaration?.parent === owner;
+  const refuses = ({ expression }: ts.ThrowStatement): boolean =>
+    ts.isNewExpression(expression) && !MISCONFIGURED.test(messageOf(expression));
+  return variablesIn(check.expression).some(isArgument) && findAll(owner, ts.isThrowStatement).some(refuses);
 }
 
 /** Whether the condition comes out as `outcome` only when a setting is absent or empty. */

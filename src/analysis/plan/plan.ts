@@ -62,7 +62,7 @@ export function makePlan(facts: Facts, options: PlanOptions): Plan {
 /** Functions that do nothing but throw, and whose Err no caller would return. */
 function idleHelpers(converted: Iterable<Family>, { isReturned }: Outcomes, { facts }: Planning): ts.Node[] {
   const onlyThrows = (body: Body): boolean =>
-    returnedExpressions(body).every((each) => facts.types.of(each).flags & ts.TypeFlags.Never) &&
+    returnedExpressions(body).every((each) => facts.types.of(unwrapped(each)).flags & ts.TypeFlags.Never) &&
     !(ts.isBlock(body.body) && (completes(body.body, facts.types.neverReturns) || runsAny(body.body, isBareReturn)));
   const isIdle = ({ bodies, calls, handovers, returnsResult, members }: Family): boolean =>
     !returnsResult &&
