@@ -1,6 +1,6 @@
 // A type can say less than there is. `() => void` takes an async function, and `return hook()` then waits for it.
 import { ts } from "../../project/compiler.js";
-import { declarationOf, isUntyped, partsOf, type Types } from "../facts/types.js";
+import { declarationOf, isPrimitive, isUntyped, partsOf, type Types } from "../facts/types.js";
 import {
   calleeName,
   hasBody,
@@ -38,15 +38,26 @@ export function mayBePending(node: ts.Expression, scope: Scope): boolean {
   if (isCastCall && isUntyped(types.of(inner))) return true;
   const takesAnyObject = (part: ts.Type): boolean =>
     (part.flags & ts.TypeFlags.NonPrimitive) !== 0 || types.checker.typeToString(part) === "{}";
-  return partsOf(types.of(node)).some(takesAnyObject) || mayHideValue(node, scope);
+  return partsOf(types.of(node)).some(takesAnyObject) || mayHide(node, scope, { seen: new Set(), isIdle: isPrimitive });
 }
 
 /** Whether an expression whose type has `void` in it may give some value all the same. */
-export function mayHideValue(node: ts.Expression, scope: Scope, seen = new Set<Family>()): boolean {
+export function mayHideValue(node: ts.Expression, scope: Scope): boolean {
+  return mayHide(node, scope, { seen: new Set(), isIdle: ({ flags }) => (flags & NOTHING) !== 0 });
+}
+
+interface Search {
+  readonly seen: Set<Family>;
+  /** Whether a value of this type makes no difference. */
+  readonly isIdle: (type: ts.Type) => boolean;
+}
+
+function mayHide(node: ts.Expression, scope: Scope, search: Search): boolean {
+  const { seen, isIdle } = search;
   const { facts, families } = scope;
   const { types } = facts;
   if (!partsOf(types.awaited(types.bound(types.of(node)))).some(({ flags }) => flags & ts.TypeFlags.Void)) return false;
-  const hides = (each: ts.Expression): boolean => mayHideValue(each, scope, seen);
+  const hides = (each: ts.Expression): boolean => mayHide(each, scope, search);
   const inner = unwrapped(node);
   if (ts.isAwaitExpression(inner)) return hides(inner.expression);
   if (ts.isConditionalExpression(inner)) return hides(inner.whenTrue) || hides(inner.whenFalse);
@@ -68,7 +79,7 @@ export function mayHideValue(node: ts.Expression, scope: Scope, seen = new Set<F
   if (seen.has(family)) return false;
   seen.add(family);
   const gives = (value: ts.Expression): boolean =>
-    !partsOf(types.awaited(types.of(value))).every(({ flags }) => flags & NOTHING) || hides(value);
+    !partsOf(types.awaited(types.of(value))).every(isIdle) || hides(value);
   const isOpen = family.members.some((member) => !hasBody(member) && facts.graph.pinOf(member) !== undefined);
   const differs = !family.promises && family.bodies.some((body) => types.mayBeThenable(types.returnTypeOf(body)));
   return isOpen || differs || family.bodies.length === 0 || family.bodies.flatMap(returnedExpressions).some(gives);
