@@ -132,7 +132,7 @@ test("a variable of the environment is read outside the closure, since another t
 function read(): unknown {
   return process.env.LIMITS ? JSON.parse(process.env.LIMITS) : [];
 }
-read();
+console.log(read());
 export {};
 `,
   );
