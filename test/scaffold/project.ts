@@ -1,19 +1,15 @@
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { afterAll, expect } from "vitest";
+import { expect, inject } from "vitest";
 import { parse } from "yaml";
 import { applyChanges } from "../../src/changes/apply.js";
 import { planInit } from "../../src/scaffold/init.js";
 
 export const BIN = join(import.meta.dirname, "../../bin/throwless.js");
 
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), "throwless-service-")));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
 export function folder(files = {}) {
-  const root = mkdtempSync(join(scratch, "project-"));
+  const root = mkdtempSync(join(inject("scratch"), "project-"));
   for (const [path, text] of Object.entries(files)) write(root, path, text);
   return root;
 }

@@ -206,7 +206,9 @@ export class Types {
 
   /** Those, and any other type without members. */
   acceptsAnything(type: ts.Type): boolean {
-    return this.saysNothing(type) || (!this.isLibraryType(type) && this.#isEmpty(type));
+    return (
+      this.saysNothing(type) || (!this.isLibraryType(type) && this.#isEmpty(isReference(type) ? type.target : type))
+    );
   }
 
   /** Whether the type says nothing of its value, or of what that value is a collection of. */

@@ -22,7 +22,7 @@ type Container = "record" | ts.Symbol | undefined;
 export class UnseenWrites {
   readonly #context: Relating;
   readonly #flows: Flows;
-  readonly #fills = new Map<Container, Map<ts.Expression, ts.Node>>();
+  readonly #crowded: { target: ts.Expression; kind: Container }[] = [];
   readonly #staleReads = new Map<ts.VariableDeclaration, ts.Identifier | undefined>();
   readonly #names = new Map<ts.Node, readonly ts.Identifier[]>();
 
@@ -75,17 +75,22 @@ export class UnseenWrites {
     this.#fillLater(target, at, "record");
   }
 
-  /** One search serves all the writes to one kind of container, so it needs no limit. */
   #fillLater(target: ts.Expression, at: ts.Node, kind: Container): void {
     const { escapes, byName, later } = this.#context;
-    const writes = this.#fills.get(kind) ?? new Map<ts.Expression, ts.Node>();
-    this.#fills.set(kind, writes.set(target, at));
-    if (writes.size > 1) return;
     later.push(() => {
-      this.#fills.delete(kind);
-      for (const [type, first] of escapes.holders.typesBehindAll([...writes.keys()]))
-        for (const slot of this.#slotsOf(type, kind)) if (slot) byName.assume(slot, writes.get(first) ?? first);
+      const behind = escapes.holders.typesBehind(target);
+      for (const slot of behind?.flatMap((type) => this.#slotsOf(type, kind)) ?? []) if (slot) byName.assume(slot, at);
+      if (behind === undefined && this.#crowded.push({ target, kind }) === 1) later.push(() => this.#fillCrowded());
     });
+  }
+
+  /** The targets with too much behind them share one search, which needs no limit. */
+  #fillCrowded(): void {
+    const { escapes, byName } = this.#context;
+    const writes = this.#crowded.splice(0);
+    const kinds = new Set(writes.map(({ kind }) => kind));
+    for (const [type, target] of escapes.holders.typesBehindAll(writes.map((each) => each.target)))
+      for (const kind of kinds) for (const slot of this.#slotsOf(type, kind)) if (slot) byName.assume(slot, target);
   }
 
   #slotsOf(type: ts.Type, kind: Container): (ts.Type | undefined)[] {
