@@ -31,7 +31,15 @@ export function analyse(project: Project, options: AnalyseOptions): Outcome<Fact
   const graph = new SignatureGraph();
   const escapes = new Escapes(types, graph);
   const byName = new ByName(types, graph, escapes);
-  const context: Relating = { types, graph, escapes, byName, accounted: new Set(), later: [] };
+  const context: Relating = {
+    types,
+    graph,
+    escapes,
+    byName,
+    accounted: new Set(),
+    writtenProperties: new Set(),
+    later: [],
+  };
   const outsiders = new Outsiders(project, context);
 
   const { entries, problems = [] } = findEntries(options.inTree, {

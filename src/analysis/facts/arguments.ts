@@ -20,7 +20,7 @@ import type { Reflection } from "./reflection.js";
 import type { Flow, Relating } from "./relate.js";
 import { pinSentAsText } from "./sent-as-text.js";
 import type { Signature } from "./signature-graph.js";
-import { declarationOf, partsOf } from "./types.js";
+import { declarationOf, isGeneric, isUntyped, partsOf } from "./types.js";
 
 /** A function of the project handed straight to code that only calls it, so that a wrapper can stand in. */
 export interface Handover {
@@ -100,7 +100,13 @@ export class Arguments {
     const generic =
       declaration && (kind !== "project" || declaration.typeParameters || ts.isConstructorDeclaration(declaration));
     if (generic) pass(() => this.#declaredType(declaration, index));
-    else if (declaration && into) this.#context.escapes.holders.put(held(argument, types).holder, into);
+    else if (declaration && into) {
+      this.#context.escapes.holders.put(held(argument, types).holder, into);
+      // A `Cell<unknown>` takes anything, and may be a `Cell<Port>` under another name.
+      const declared =
+        resolved && isUntyped(parameterAt(resolved, index).type) && this.#declaredType(declaration, index);
+      if (declared && isGeneric(declared) && flows.mayCarry(argument)) this.#context.byName.assume(declared, argument);
+    }
   }
 
   #foreignReceiver(call: Call): Flow["receiver"] {

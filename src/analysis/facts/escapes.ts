@@ -19,7 +19,7 @@ import { declarationOf, isClassType, isGeneric, isPrimitive, isUntyped, type Typ
  */
 export type Destination = "untyped" | "called" | "replaced" | "methods" | "unknown" | "library" | "outside";
 
-// Generic types can unfold for ever; nothing real keeps a function this deep without naming it on the way.
+// Generic types can unfold for ever.
 const MAX_DEPTH = 12;
 
 /**
@@ -170,8 +170,9 @@ export class Escapes {
     const generic = types.argumentsOf(type).length > 0 || type.aliasTypeArguments !== undefined;
     const shared = generic ? (type.aliasSymbol ?? symbol) : undefined;
     if (shared !== undefined && types.isOwnSymbol(shared) && !enter(walk.memory.holders, shared, walk)) return;
-    // Named types restart the count: there are only so many of them.
-    const named = symbol !== undefined && (symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
+    // Named types and the project's literals restart the count: there are only so many of them.
+    const isLiteral = !((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Instantiated) && types.isOwnSymbol(symbol);
+    const named = isLiteral || ((symbol?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface)) !== 0;
     for (const base of types.basesOf(type)) if (types.isLibraryType(base)) types.argumentsOf(base).forEach(next);
     this.#followSignatures(type, walk, named ? 0 : depth);
     this.#followMembers(type, walk, named ? 0 : depth);

@@ -116,6 +116,9 @@ export class Flows {
     const inner = unwrapped(expression);
     if (ts.isCallExpression(inner) && isRebinding(inner)) return [];
     const own = types.of(inner);
+    // A variable of type `never` is in dead code, or holds what was cast to it.
+    if (own.flags & ts.TypeFlags.Never && (ts.isIdentifier(inner) || isAccess(inner)))
+      return [types.checker.getAnyType()];
     const cast = inner === withoutParentheses(expression) ? own : types.of(expression);
     return (cast === own || isUntyped(cast) ? [own] : [own, cast]).filter((type) => !isPrimitive(type));
   }
@@ -244,7 +247,9 @@ export class Flows {
     // `(value as any).name` goes no further than that one member, which is matched by name.
     const isRead = isAccess(outer) && unwrapped(outer.expression) === unwrapped(node);
     if (isUntyped(target) && (isRead || (isWrapper(outer) && !ts.isNonNullExpression(outer)))) return;
-    if (!this.#narrows(node, target)) this.flow(unwrapped(node), () => target);
+    const context = target.flags & ts.TypeFlags.Never ? (types.checker.getContextualType(node) ?? target) : undefined;
+    if (context && isPrimitive(context)) this.flow(unwrapped(node), () => types.checker.getAnyType());
+    else if (!this.#narrows(node, target)) this.flow(unwrapped(node), () => target);
     if (isPrimitive(target) || isUntyped(target) || ts.isSatisfiesExpression(node) || !mayHoldFunction(node)) return;
     // A downcast claims members that the value's type does not show.
     const source = types.bound(types.of(unwrapped(node)));

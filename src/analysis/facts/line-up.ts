@@ -121,6 +121,18 @@ export function parameterPairs(called: ts.Signature, behind: ts.Signature, types
   return givenSelf && takenSelf ? [[givenSelf, takenSelf], ...pairs] : pairs;
 }
 
+/** The types of the parameters that one signature has, and the other has no place for. */
+export function beyond(longer: ts.Signature, shorter: ts.Signature, types: Types): ts.Type[] {
+  const { count, isOpen } = extentOf(shorter, types);
+  return isOpen ? [] : longer.parameters.slice(count).map((each) => types.checker.getTypeOfSymbol(each));
+}
+
+/** Whether a type is among the arguments of another, or among theirs. */
+export function isWithin(inner: ts.Type, outer: ts.Type, types: Types, depth = 0): boolean {
+  const parts = outer.aliasTypeArguments ?? (outer.isUnion() ? outer.types : types.argumentsOf(outer));
+  return depth < 4 && parts.some((each) => each === inner || isWithin(inner, each, types, depth + 1));
+}
+
 /** The parameter that takes the argument at this position, which may be part of a rest parameter. */
 export function parameterAt(signature: ts.Signature, index: number): Parameter {
   const { parameters } = signature;

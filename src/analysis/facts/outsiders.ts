@@ -79,15 +79,22 @@ export class Outsiders {
     const { types, byName } = this.#context;
     this.#pinNamedByOpaque();
     this.#pinMentioned();
-    const twins = new Set(listing.flatMap(twinOf));
+    const stemsOf = (mark: RegExp, paths = listing): Set<string> =>
+      new Set(paths.filter((path) => mark.test(path)).map((path) => path.replace(mark, "")));
+    const mocked = stemsOf(
+      /__mocks__\//,
+      listing.map((path) => path.replace(/\.[^./]+$/, "")),
+    );
+    const declared = stemsOf(/\.d\.[cm]?ts$/);
+    const varied = stemsOf(PLATFORM_VARIANT);
     for (const file of files.values()) {
       const { fileName } = file.node;
       const stem = fileName.replace(/\.[^./]+$/, "");
-      if (twins.has(`mock ${stem}`) && !this.#context.accounted.has(file.node))
+      if (mocked.has(stem) && !this.#context.accounted.has(file.node))
         this.#expose(this.#exportsOf(file.node), { reason: "mocked", detail: "__mocks__" });
       // An import finds a TypeScript file before the declarations beside it.
-      const isDeclared = twins.has(`declared ${stem}`) && /\.[cm]?jsx?$/.test(fileName);
-      if (!file.node.isDeclarationFile && (isDeclared || twins.has(stem) || PLATFORM_VARIANT.test(fileName))) {
+      const isDeclared = declared.has(stem) && /\.[cm]?jsx?$/.test(fileName);
+      if (!file.node.isDeclarationFile && (isDeclared || varied.has(stem) || PLATFORM_VARIANT.test(fileName))) {
         this.#expose(this.#exportsOf(file.node), {
           reason: "foreign-signature",
           detail: "another file stands in for this one",
@@ -218,12 +225,4 @@ function stemOf(path: string): string {
 
 function stemOfSegment(segment: string): string {
   return segment.replace(/\.[cm]?[jt]sx?$/, "");
-}
-
-/** The module that a file stands in for: as its declarations, on another platform, or as its manual mock. */
-function twinOf(path: string): string[] {
-  if (path.includes("/__mocks__/")) return [`mock ${path.replace("/__mocks__/", "/").replace(/\.[^./]+$/, "")}`];
-  if (/\.d\.[cm]?ts$/.test(path)) return [`declared ${path.replace(/\.d\.[cm]?ts$/, "")}`];
-  const stem = path.replace(PLATFORM_VARIANT, "");
-  return stem === path ? [] : [stem];
 }

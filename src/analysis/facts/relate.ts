@@ -11,7 +11,7 @@ import { calleeName } from "../syntax/nodes.js";
 import type { ByName } from "./by-name.js";
 import type { Escapes } from "./escapes.js";
 import { isLibrarySlot, takesOnlyData } from "./known-libraries.js";
-import { alikePairs, argumentPairs, parameterPairs } from "./line-up.js";
+import { alikePairs, argumentPairs, beyond, isWithin, parameterPairs } from "./line-up.js";
 import { ANYWHERE, type Holder, held, inputsOf } from "./origins.js";
 import { Pairs } from "./pairs.js";
 import type { SignatureGraph } from "./signature-graph.js";
@@ -46,11 +46,14 @@ export interface Relating {
   readonly byName: ByName;
   /** Uses that another pass answers for. The walk takes no flow and no pin from these nodes, but still enters them. */
   readonly accounted: Set<ts.Node>;
+  /** The names of the members that are assigned to, other than by their constructor. */
+  readonly writtenProperties: Set<string>;
   /** What is to be done once every flow has been seen. */
   readonly later: (() => void)[];
 }
 
 const MAX_DEPTH = 10;
+const MUTABLE = /^(Array|(Weak)?Map|Set)$/;
 
 export class Relations {
   readonly #context: Relating;
@@ -62,6 +65,7 @@ export class Relations {
     container: new Pairs(),
   };
   readonly #claimed = new Pairs<ts.Symbol | ts.Type>();
+  readonly #writtenBack = new Pairs();
   readonly #inputs = new Map<ts.Node, Holder>();
   readonly #open: [ts.Type, ts.Symbol | undefined][] = [];
 
@@ -114,7 +118,11 @@ export class Relations {
       into: own(target.declaration, call),
     };
     if (source.typeParameters) byName.instantiate(source.getReturnType(), target.getReturnType());
-    this.relate(source.getReturnType(), target.getReturnType(), { ...flow, ...returned });
+    this.relate(resultOf(source, types), resultOf(target, types), { ...flow, ...returned });
+    // A function's type may have fewer parameters than the function, and a caller may still pass more.
+    if (isFunctionType(target, types)) for (const each of beyond(source, target, types)) byName.assume(each, flow.at);
+    if (isFunctionType(source, types))
+      for (const each of beyond(target, source, types)) this.#lose(each, { ...flow, receiver: "project" });
     for (const [given, taken] of parameterPairs(target, source, types)) {
       const from = own(given.declaration, call && this.#inputsHolder(call));
       const receiver = receiverOf(taken.declaration, flow, types);
@@ -162,6 +170,21 @@ export class Relations {
     return holder;
   }
 
+  /** A `Live[]` that is seen as a `Row[]` can be given any row, which is then read as a `Live`. So can a field. */
+  #writeBack(narrow: ts.Type, wide: ts.Type, flow: Flow, field?: string): void {
+    const { types, later, writtenProperties } = this.#context;
+    if (flow.receiver !== "project" || narrow === wide) return;
+    const [source, target] = [wide, narrow].map((each) => partsOf(each).find((part) => !isPrimitive(part)));
+    const isShape = (type: ts.Type): boolean =>
+      (type.flags & ts.TypeFlags.Object) !== 0 && types.isOwnSymbol(type.getSymbol());
+    if (!source || !target || !isShape(source) || !isShape(target) || isClassType(target)) return;
+    if (source.getSymbol() === target.getSymbol()) return;
+    later.push(() => {
+      const isWritten = field === undefined || writtenProperties.has(field);
+      if (isWritten && this.#writtenBack.add(source, target)) this.#claim(source, target, flow);
+    });
+  }
+
   /** The target has members that the source's type does not show. They are those of whatever is behind that type. */
   #claim(source: ts.Type, target: ts.Type, flow: Flow): void {
     const { types, escapes, byName } = this.#context;
@@ -200,6 +223,8 @@ export class Relations {
     const target = checker.getTypeOfSymbol(wanted);
     if (isPrimitive(target)) return;
     pass(target, slot(wanted) ?? this.#storedAs(member, target, flow));
+    if (!(wanted.flags & ts.SymbolFlags.Method))
+      this.#writeBack(checker.getTypeOfSymbol(member), target, flow, member.name);
     if (flow.receiver === "project" && !flow.inTest && from && isLibrarySlot(wanted, types))
       this.relate(checker.getTypeOfSymbol(member), target, { ...flow, from, receiver: "library" });
   }
@@ -272,7 +297,7 @@ export class Relations {
       types.isLibraryType(source) && types.isLibraryType(target) && target.getCallSignatures().length === 0;
     // A generic type can unfold for ever, but not into its own arguments.
     const unfolds = ([outer, wanted]: [ts.Type, ts.Symbol | undefined]): boolean =>
-      outer.getSymbol() === from && wanted === to && !types.argumentsOf(outer).includes(source);
+      outer.getSymbol() === from && wanted === to && !isWithin(source, outer, types);
     if (!sameGeneric && !library && this.#open.filter(unfolds).length > 1) return;
     this.#open.push([source, to]);
     // `any[]` and its kin are shared by unrelated values, which declarations hold instead.
@@ -284,6 +309,7 @@ export class Relations {
       const parameter = parameters?.[index];
       if (isLinedUp) this.relate(given, wanted, parameter ? { ...flow, from: parameter, into: parameter } : flow);
       else this.giveUp(given, wanted, flow);
+      if (isLinedUp && (parameters || MUTABLE.test(to?.name ?? ""))) this.#writeBack(given, wanted, flow);
     }
     if (!sameGeneric && !library) {
       this.#relateSignatures(source, target, flow);
@@ -316,6 +342,17 @@ export class Relations {
       }
     }
   }
+}
+
+/** Whether it is the project's description of a function, behind which any function of that shape may be. */
+function isFunctionType({ declaration }: ts.Signature, types: Types): boolean {
+  return declaration !== undefined && ts.isFunctionTypeNode(declaration) && types.isOwn(declaration);
+}
+
+/** A function behind `() => void` may return anything. */
+function resultOf(signature: ts.Signature, types: Types): ts.Type {
+  const type = signature.getReturnType();
+  return type.flags & ts.TypeFlags.Void && isFunctionType(signature, types) ? types.checker.getUnknownType() : type;
 }
 
 /** What a library passes to the project's function stays in the project, and the reverse leaves it. */

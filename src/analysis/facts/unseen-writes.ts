@@ -8,12 +8,12 @@ import { variablesIn } from "../syntax/scopes.js";
 import { isOnlyTested } from "./by-name.js";
 import type { Flows } from "./flows.js";
 import { dottedName } from "./known-libraries.js";
-import { held } from "./origins.js";
+import { held, isIndexed } from "./origins.js";
 import type { Flow, Relating } from "./relate.js";
 import { isClassType, isPrimitive, partsOf } from "./types.js";
 
 const DEFINES = /^((Object|Reflect)\.definePropert(y|ies)|Reflect\.set)$/;
-const STORES = /^(push|unshift|splice|set|add)$/;
+const STORES = /^(push|unshift|splice|fill|set|add)$/;
 const EMPTY = ts.TypeFlags.Undefined | ts.TypeFlags.Null | ts.TypeFlags.Never;
 
 /** A record, or the class of a collection. */
@@ -35,16 +35,27 @@ export class UnseenWrites {
     if (ts.isCallExpression(node) && DEFINES.test(dottedName(node.expression))) this.#visitDefinition(node);
     else if (ts.isBinaryExpression(node) && isAssignment(node) && ts.isIdentifier(node.left))
       this.#visitAssignment(node.left, node.right);
+    else if (
+      ts.isBinaryExpression(node) &&
+      isAssignment(node) &&
+      isAccess(node.left) &&
+      isIndexed(node.left, this.#context.types)
+    )
+      this.#visitStore(node.left.expression, [node.right], node);
   }
 
   /** `list.push(value)` on an `any[]` fills whatever list was passed as one. */
   visitHiddenStore(call: ts.CallExpression): void {
-    const { types } = this.#context;
     const callee = unwrapped(call.expression);
-    if (!isAccess(callee) || !STORES.test(accessedName(callee) ?? "")) return;
-    const container = types.of(callee.expression);
-    if (!types.isOpaque(container) || !call.arguments.some((each) => this.#flows.mayCarry(each))) return;
-    this.#fillLater(callee.expression, call, container.getSymbol());
+    if (isAccess(callee) && STORES.test(accessedName(callee) ?? ""))
+      this.#visitStore(callee.expression, call.arguments, call);
+  }
+
+  #visitStore(target: ts.Expression, values: readonly ts.Expression[], at: ts.Node): void {
+    const { types } = this.#context;
+    const container = types.of(target);
+    if (types.isOpaque(container) && values.some((each) => this.#flows.mayCarry(each)))
+      this.#fillLater(target, at, container.getSymbol());
   }
 
   /** `target.store = value`, where the type of `target` says less of that member than the object's own does. */

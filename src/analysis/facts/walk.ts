@@ -17,6 +17,7 @@ import { isAssertionChain } from "./callbacks.js";
 import { visitDerivedType } from "./derived-types.js";
 import { type ModuleUse, moduleUsesOf, pinNamedInStrings } from "./doubles.js";
 import { Flows, instanceOf, mayHoldFunction } from "./flows.js";
+import { joinRuledOut, visitNarrowing } from "./narrowings.js";
 import { visitPromised } from "./promised.js";
 import { Receivers } from "./receivers.js";
 import { isBulkLoader, Reflection } from "./reflection.js";
@@ -66,7 +67,7 @@ export class Walk {
       throws: [],
       tries: [],
       derivedTypes: new Map(),
-      writtenProperties: new Set(),
+      writtenProperties: context.writtenProperties,
     };
   }
 
@@ -92,6 +93,7 @@ export class Walk {
     pinValueUses(node, this.#context);
     this.#visitIndirect(node);
     visitPromised(node, this.#context, this.#flows);
+    visitNarrowing(node, this.#context, this.#flows);
     this.#unseenWrites.visit(node);
     this.#noteDeclaration(node);
     if (ts.isFunctionLike(node)) this.#visitSignature(node);
@@ -204,6 +206,7 @@ export class Walk {
       return;
     }
     for (const signature of own) graph.join(callee, signature);
+    joinRuledOut(call, callee, this.#context);
     const unknown = partsOf(types.bound(type)).some((part) => isUntyped(part) || part.getSymbol()?.name === "Function");
     if (own.length < signatures.length || unknown) {
       graph.pin(callee, { reason: this.#flows.inTest ? "mocked" : "foreign-signature", node: call });
