@@ -86,6 +86,10 @@ export class Arguments {
     if (resolved && spread >= 0 && index >= spread) this.#passSpread({ argument, spread }, resolved, receiver);
     else pass(() => checker.getContextualType(argument) ?? checker.getAnyType());
 
+    // An `any` takes the first overload, as in `list.concat(item as any)`, whose parameter need not line up with it.
+    const isLoose = kind === "container" && !flows.inTest && isUntyped(types.of(argument));
+    if (isLoose) this.#context.byName.assume(checker.getContextualType(argument) ?? checker.getAnyType(), argument);
+
     // `f.call(self, …)` takes its parameter types from its arguments, so those of `f` are looked up.
     const indirect = kind === "container" && index > 0 ? indirectCallee(call) : undefined;
     for (const callee of indirect ? types.signaturesOf(types.of(indirect)) : []) {

@@ -2,10 +2,12 @@ import { ts } from "../../project/compiler.js";
 import {
   accessedName,
   findAll,
+  hasBody,
   isAccess,
   isAsync,
   isWrapper,
   isWritten,
+  returnedExpressions,
   shortCircuitOf,
   unwrapped,
   withoutParentheses,
@@ -15,7 +17,7 @@ import { isLibrarySlot } from "./known-libraries.js";
 import { ANYWHERE, type Holder, held, isIndexed, ownDeclarations, slotOf, THROWN } from "./origins.js";
 import { type Flow, type Relating, Relations } from "./relate.js";
 import { isUnderstood } from "./syntax-kinds.js";
-import { isClassType, isGeneric, isPrimitive, isUntyped, partsOf, type Types } from "./types.js";
+import { isGeneric, isNever, isPrimitive, isUntyped, partsOf, type Types } from "./types.js";
 
 /** Finds the places where a value moves from one type to another. */
 export class Flows {
@@ -49,8 +51,6 @@ export class Flows {
     } else if (ts.isBinaryExpression(node)) this.#visitBinary(node);
     else if (ts.isReturnStatement(node) && node.expression) this.#visitReturned(node.expression);
     else if (ts.isArrowFunction(node) && !ts.isBlock(node.body)) this.#visitReturned(node.body);
-    else if (ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node)) this.#visitCast(node);
-    else if (ts.isParenthesizedExpression(node) && isJSDocCast(node)) this.#visitJSDocCast(node);
     else if (ts.isConditionalExpression(node)) {
       for (const branch of [node.whenTrue, node.whenFalse]) this.flow(branch, () => types.of(node));
     } else if (ts.isArrayLiteralExpression(node) && node.elements.length > 1) {
@@ -116,9 +116,7 @@ export class Flows {
     const inner = unwrapped(expression);
     if (ts.isCallExpression(inner) && isRebinding(inner)) return [];
     const own = types.of(inner);
-    // A variable of type `never` is in dead code, or holds what was cast to it.
-    if (own.flags & ts.TypeFlags.Never && (ts.isIdentifier(inner) || isAccess(inner)))
-      return [types.checker.getAnyType()];
+    if (isNever(own) && hidesBehindNever(inner, types)) return [types.checker.getAnyType()];
     const cast = inner === withoutParentheses(expression) ? own : types.of(expression);
     return (cast === own || isUntyped(cast) ? [own] : [own, cast]).filter((type) => !isPrimitive(type));
   }
@@ -238,45 +236,6 @@ export class Flows {
     }
   }
 
-  #visitCast(node: ts.AssertionExpression | ts.SatisfiesExpression): void {
-    const { types, byName } = this.#context;
-    if (ts.isConstTypeReference(node.type)) return;
-    const target = types.checker.getTypeFromTypeNode(node.type);
-    let outer = node.parent;
-    while (ts.isParenthesizedExpression(outer)) outer = outer.parent;
-    // `(value as any).name` goes no further than that one member, which is matched by name.
-    const isRead = isAccess(outer) && unwrapped(outer.expression) === unwrapped(node);
-    if (isUntyped(target) && (isRead || (isWrapper(outer) && !ts.isNonNullExpression(outer)))) return;
-    const context = target.flags & ts.TypeFlags.Never ? (types.checker.getContextualType(node) ?? target) : undefined;
-    if (context && isPrimitive(context)) this.flow(unwrapped(node), () => types.checker.getAnyType());
-    else if (!this.#narrows(node, target)) this.flow(unwrapped(node), () => target);
-    if (isPrimitive(target) || isUntyped(target) || ts.isSatisfiesExpression(node) || !mayHoldFunction(node)) return;
-    // A downcast claims members that the value's type does not show.
-    const source = types.bound(types.of(unwrapped(node)));
-    const known = partsOf(source).some((part) => part === target || types.checker.isTypeAssignableTo(part, target));
-    // What is behind a typed value is known, and only an instance of it can be a class.
-    const isNominal = !types.hides(source) && partsOf(target).every((part) => isPrimitive(part) || isClassType(part));
-    if (!known && !isNominal && !ts.isObjectLiteralExpression(unwrapped(node))) byName.assume(target, node);
-  }
-
-  #visitJSDocCast(node: ts.ParenthesizedExpression): void {
-    const { types, byName } = this.#context;
-    const [source, target] = [types.of(unwrapped(node)), types.of(node)];
-    this.flow(node.expression, () => target);
-    if (!types.checker.isTypeAssignableTo(source, target) && !ts.isObjectLiteralExpression(unwrapped(node)))
-      byName.assume(target, node);
-  }
-
-  /** A cast that picks classes out of a union of classes. The others are not taken for them. */
-  #narrows({ expression }: ts.AssertionExpression | ts.SatisfiesExpression, target: ts.Type): boolean {
-    const { types } = this.#context;
-    const isClasses = (type: ts.Type): boolean => partsOf(type).every((part) => isPrimitive(part) || isClassType(part));
-    if (!mayHoldFunction(expression) || isPrimitive(target) || !isClasses(target)) return false;
-    const source = types.of(unwrapped(expression));
-    const shared = (part: ts.Type): boolean => !isPrimitive(part) && partsOf(target).includes(part);
-    return source.isUnion() && isClasses(source) && source.types.some(shared);
-  }
-
   #visitJsx(expression: ts.Expression): void {
     const { types } = this.#context;
     const { checker } = types;
@@ -323,12 +282,15 @@ export function instanceOf(node: ts.ClassLikeDeclaration | ts.InterfaceDeclarati
   return ts.isClassExpression(node) ? (declared.getConstructSignatures()[0]?.getReturnType() ?? declared) : declared;
 }
 
-function isPattern(node: ts.Node): boolean {
-  return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
+/** Whether an expression of type `never` may have a value all the same, by way of a cast. */
+function hidesBehindNever(node: ts.Expression, types: Types): boolean {
+  if (!ts.isCallExpression(node)) return ts.isIdentifier(node) || isAccess(node);
+  const callees = types.signaturesOf(types.of(node.expression)).filter(hasBody);
+  return callees.flatMap(returnedExpressions).some(ts.isAssertionExpression);
 }
 
-function isJSDocCast(node: ts.ParenthesizedExpression): boolean {
-  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0 && ts.getJSDocTypeTag(node) !== undefined;
+function isPattern(node: ts.Node): boolean {
+  return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
 }
 
 /** In JavaScript, `global.check = check` makes a variable that no use of `check` resolves to. */

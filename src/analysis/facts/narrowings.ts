@@ -3,45 +3,79 @@
 //   if (!(box.port instanceof Mailer)) { swap(); box.port.send(); } // `swap` may have put a Mailer there
 //   const ports = []; ports.push(mailer, printer);                   // the items are typed as one, if they look alike
 import { ts } from "../../project/compiler.js";
-import { accessedName, calleeName, isAccess, unwrapped } from "../syntax/nodes.js";
+import { calleeName, isAccess, isAssignment } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
 import { type Flows, instanceOf } from "./flows.js";
 import type { Relating } from "./relate.js";
-import type { Signature } from "./signature-graph.js";
-import { partsOf } from "./types.js";
-
-/** Joins a method with those of the same name that narrowing has ruled out, if its object can be replaced since. */
-export function joinRuledOut(call: ts.CallExpression, callee: Signature, context: Relating): void {
-  const { types, graph, later, writtenProperties } = context;
-  const method = unwrapped(call.expression);
-  const name = isAccess(method) ? accessedName(method) : undefined;
-  const receiver = isAccess(method) ? unwrapped(method.expression) : undefined;
-  const symbol = receiver && (ts.isIdentifier(receiver) || isAccess(receiver)) ? types.symbolOf(receiver) : undefined;
-  const declaration = symbol?.valueDeclaration;
-  if (name === undefined || !receiver || !symbol || !declaration) return;
-  const isField = (symbol.flags & ts.SymbolFlags.Property) !== 0;
-  if (!isField && !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Let)) return;
-  const declared = types.checker.getTypeOfSymbol(symbol);
-  if (!declared.isUnion() || declared.getNonNullableType() === types.of(receiver).getNonNullableType()) return;
-  later.push(() => {
-    if (isField && !writtenProperties.has(symbol.name)) return;
-    for (const member of declared.types.flatMap((part) => part.getProperty(name) ?? []))
-      for (const other of types.signaturesOf(types.checker.getTypeOfSymbol(member)))
-        if (types.isOwn(other)) graph.join(callee, other);
-  });
-}
+import { isGeneric, isPrimitive, partsOf } from "./types.js";
 
 export function visitNarrowing(node: ts.Node, context: Relating, flows: Flows): void {
   if (ts.isVariableDeclaration(node)) visitGrowingList(node, context, flows);
+  else if (ts.isTypeOfExpression(node) && /^(["'])function\1$/.test(comparedWith(node)))
+    visitTest(node.expression, undefined, context, flows);
+  else if (ts.isComputedPropertyName(node)) visitInstanceTest(node, context);
+  else if (ts.isBinaryExpression(node) && isAssignment(node)) visitReplacement(node, context, flows);
   else if (
-    ts.isComputedPropertyName(node) &&
-    ts.isClassLike(node.parent.parent) &&
-    node.expression.getText() === "Symbol.hasInstance"
-  ) {
-    // Any object may now pass for an instance.
-    for (const member of instanceOf(node.parent.parent, context.types).getProperties())
-      context.byName.claim(member, node);
+    ts.isBinaryExpression(node) &&
+    node.operatorToken.kind === ts.SyntaxKind.InKeyword &&
+    ts.isStringLiteralLike(node.left)
+  )
+    visitTest(node.right, node.left.text, context, flows);
+}
+
+function comparedWith({ parent }: ts.TypeOfExpression): string {
+  return ts.isBinaryExpression(parent) ? parent.right.getText() : "";
+}
+
+/** `"send" in port`, or `typeof port === "function"`, also holds for a value whose own type does not show that. */
+function visitTest(value: ts.Expression, name: string | undefined, context: Relating, flows: Flows): void {
+  const { types, escapes, byName, later } = context;
+  const parts = objectsOf(types.of(value));
+  const passes = (type: ts.Type): boolean =>
+    name === undefined ? type.getCallSignatures().length > 0 : type.getProperty(name) !== undefined;
+  const taken =
+    parts.length < 2 ? [] : parts.filter((part) => passes(part) && (name === undefined || types.mayHaveMethods(part)));
+  for (const other of taken.length === 0 ? [] : parts.filter((part) => !passes(part) && !types.isLibraryType(part))) {
+    later.push(() => {
+      const behind = escapes.holders.typesBehind(other);
+      for (const part of taken) {
+        const member = name === undefined ? undefined : part.getProperty(name);
+        if (behind === undefined && member) byName.claim(member, value);
+        for (const type of behind?.filter(passes) ?? []) flows.relate(type, part, value, part);
+      }
+    });
   }
+}
+
+/** With `Symbol.hasInstance`, any object may pass for an instance. */
+function visitInstanceTest(name: ts.ComputedPropertyName, { types, byName }: Relating): void {
+  const owner = name.parent.parent;
+  if (!ts.isClassLike(owner) || name.expression.getText() !== "Symbol.hasInstance") return;
+  for (const member of instanceOf(owner, types).getProperties()) byName.claim(member, name);
+}
+
+/** What one function assigns, another may read as the member of the union that it had narrowed to before. */
+function visitReplacement({ left, right }: ts.BinaryExpression, { types }: Relating, flows: Flows): void {
+  const isReference = ts.isIdentifier(left) || ts.isPropertyAccessExpression(left);
+  const symbol = isReference && flows.mayCarry(right) ? types.symbolOf(left) : undefined;
+  const declaration = symbol?.valueDeclaration;
+  if (!symbol || !declaration || !types.isOwn(declaration)) return;
+  const owner = ts.findAncestor(left, ts.isFunctionLike);
+  const isLocal = ts.isIdentifier(left) && owner === ts.findAncestor(declaration, ts.isFunctionLike);
+  if (isLocal || (owner && ts.isConstructorDeclaration(owner))) return;
+  const parts = objectsOf(types.checker.getTypeOfSymbol(symbol)).filter((part) => !types.isLibraryType(part));
+  const isCalled = (type: ts.Type): boolean => types.signaturesOf(type).length > 0;
+  const sharesCall = (one: ts.Type, other: ts.Type): boolean =>
+    (isCalled(one) && isCalled(other)) ||
+    one
+      .getProperties()
+      .some((member) => other.getProperty(member.name) && isCalled(types.checker.getTypeOfSymbol(member)));
+  for (const given of parts.length < 2 ? [] : objectsOf(types.of(right)))
+    for (const part of parts) if (sharesCall(given, part)) flows.relate(given, part, right, declaration);
+}
+
+function objectsOf(type: ts.Type): ts.Type[] {
+  return partsOf(type).filter((part) => !isPrimitive(part) && !isGeneric(part));
 }
 
 /** `const list = []` takes its type from what is added to it. */

@@ -7,8 +7,9 @@
 // lined up are both pinned.
 import { ts } from "../../project/compiler.js";
 import type { Reason } from "../../reasons/reasons.js";
-import { calleeName } from "../syntax/nodes.js";
+import { calleeName, hasBody } from "../syntax/nodes.js";
 import type { ByName } from "./by-name.js";
+import { Claims, isByName } from "./claims.js";
 import type { Escapes } from "./escapes.js";
 import { isLibrarySlot, takesOnlyData } from "./known-libraries.js";
 import { alikePairs, argumentPairs, beyond, isWithin, parameterPairs } from "./line-up.js";
@@ -64,13 +65,13 @@ export class Relations {
     standard: new Pairs(),
     container: new Pairs(),
   };
-  readonly #claimed = new Pairs<ts.Symbol | ts.Type>();
-  readonly #writtenBack = new Pairs();
+  readonly #claims: Claims;
   readonly #inputs = new Map<ts.Node, Holder>();
   readonly #open: [ts.Type, ts.Symbol | undefined][] = [];
 
   constructor(context: Relating) {
     this.#context = context;
+    this.#claims = new Claims(context, (member, wanted, flow) => this.#relateMember(member, wanted, flow));
   }
 
   relate(source: ts.Type, target: ts.Type, flow: Flow): void {
@@ -142,18 +143,15 @@ export class Relations {
       if (!inherited || !(member.flags & ts.SymbolFlags.Method)) this.#relateMember(member, wanted ?? indexes, flow);
     }
     for (const given of checker.getIndexInfosOfType(source).filter(({ type }) => !isPrimitive(type))) {
-      for (const wanted of indexes) this.relate(given.type, wanted.type, flow);
+      for (const wanted of indexes) {
+        this.relate(given.type, wanted.type, flow);
+        if (!wanted.isReadonly) this.#writeBack(given.type, wanted.type, flow);
+      }
       if (!isByName(given)) continue;
       for (const wanted of missing.values()) this.relate(given.type, checker.getTypeOfSymbol(wanted), flow);
     }
-    const isNew = (): boolean => this.#claimed.add(ownSymbol(source), ownSymbol(target));
-    const ownSymbol = (type: ts.Type): ts.Symbol | ts.Type => {
-      const symbol = type.getSymbol();
-      return symbol && this.#context.types.isOwnSymbol(symbol) ? symbol : type;
-    };
     // What is taken for an instance of a class has that class's members, and no other object's.
-    if ((missing.size > 0 || indexes.length > 0) && !isClassType(target) && isNew())
-      this.#context.later.push(() => this.#claim(source, target, flow));
+    if ((missing.size > 0 || indexes.length > 0) && !isClassType(target)) this.#claims.add(source, target, flow);
   }
 
   /** A call's list of arguments has no node, so its last token stands for all that the call is given. */
@@ -170,39 +168,11 @@ export class Relations {
     return holder;
   }
 
-  /** A `Live[]` that is seen as a `Row[]` can be given any row, which is then read as a `Live`. So can a field. */
   #writeBack(narrow: ts.Type, wide: ts.Type, flow: Flow, field?: string): void {
-    const { types, later, writtenProperties } = this.#context;
-    if (flow.receiver !== "project" || narrow === wide) return;
-    const [source, target] = [wide, narrow].map((each) => partsOf(each).find((part) => !isPrimitive(part)));
-    const isShape = (type: ts.Type): boolean =>
-      (type.flags & ts.TypeFlags.Object) !== 0 && types.isOwnSymbol(type.getSymbol());
-    if (!source || !target || !isShape(source) || !isShape(target) || isClassType(target)) return;
-    if (source.getSymbol() === target.getSymbol()) return;
-    later.push(() => {
-      const isWritten = field === undefined || writtenProperties.has(field);
-      if (isWritten && this.#writtenBack.add(source, target)) this.#claim(source, target, flow);
-    });
-  }
-
-  /** The target has members that the source's type does not show. They are those of whatever is behind that type. */
-  #claim(source: ts.Type, target: ts.Type, flow: Flow): void {
-    const { types, escapes, byName } = this.#context;
-    const { checker } = types;
-    const behind = escapes.holders.typesBehind(source);
-    if (behind?.length === 0) return;
-    const shown = new Set(checker.getPropertiesOfType(source).map((each) => each.escapedName));
-    const isClaimed = (each: ts.Symbol): boolean => !shown.has(each.escapedName);
-    const wanted = new Map(checker.getPropertiesOfType(target).map((each) => [each.escapedName, each]));
-    const indexes = checker.getIndexInfosOfType(target).filter((each) => isByName(each) && !types.isOpaque(each.type));
-    if (behind === undefined) {
-      const claimed = [...wanted.values()].filter((each) => isClaimed(each) && types.isOwnSymbol(each));
-      for (const each of claimed) byName.claim(each, flow.at);
-      if (indexes.some(({ type }) => types.signaturesOf(type).length > 0))
-        escapes.pin(source, "methods", { reason: "dynamic-call", node: flow.at });
-    }
-    for (const member of behind?.flatMap((each) => checker.getPropertiesOfType(each).filter(isClaimed)) ?? [])
-      this.#relateMember(member, wanted.get(member.escapedName) ?? indexes, flow);
+    // A literal that is made on the spot has no other name.
+    const isLiteral = ts.isArrayLiteralExpression(flow.at) || ts.isObjectLiteralExpression(flow.at);
+    if (flow.receiver !== "project" || narrow === wide || (isLiteral && this.#open.length === 1)) return;
+    this.#claims.writeBack({ narrow, wide, field }, flow);
   }
 
   /** A member goes into the target's member of its name or, failing that, under its index signatures. */
@@ -309,7 +279,8 @@ export class Relations {
       const parameter = parameters?.[index];
       if (isLinedUp) this.relate(given, wanted, parameter ? { ...flow, from: parameter, into: parameter } : flow);
       else this.giveUp(given, wanted, flow);
-      if (isLinedUp && (parameters || MUTABLE.test(to?.name ?? ""))) this.#writeBack(given, wanted, flow);
+      if (isLinedUp && (parameters || MUTABLE.test(to?.name ?? "") || types.checker.isTupleType(target)))
+        this.#writeBack(given, wanted, flow);
     }
     if (!sameGeneric && !library) {
       this.#relateSignatures(source, target, flow);
@@ -346,7 +317,12 @@ export class Relations {
 
 /** Whether it is the project's description of a function, behind which any function of that shape may be. */
 function isFunctionType({ declaration }: ts.Signature, types: Types): boolean {
-  return declaration !== undefined && ts.isFunctionTypeNode(declaration) && types.isOwn(declaration);
+  return (
+    declaration !== undefined &&
+    (ts.isFunctionTypeNode(declaration) || ts.isTypeElement(declaration)) &&
+    !hasBody(declaration) &&
+    types.isOwn(declaration)
+  );
 }
 
 /** A function behind `() => void` may return anything. */
@@ -376,8 +352,4 @@ function mayStandBehind(source: ts.Type, target: ts.Type, types: Types): boolean
   const isBuiltIn = types.isLibraryType(target) && types.isStandard(target.getSymbol()?.valueDeclaration);
   if (isBuiltIn && types.argumentsOf(target).length === 0) return isClassType(source);
   return !isClassType(target) || !(types.isLibraryType(source) || descends(target));
-}
-
-function isByName({ keyType, type }: ts.IndexInfo): boolean {
-  return !isPrimitive(type) && !(keyType.flags & (ts.TypeFlags.Number | ts.TypeFlags.ESSymbol));
 }

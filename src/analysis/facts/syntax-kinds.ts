@@ -36,6 +36,9 @@ const TRANSPARENT = [
   Kind.ExportAssignment,
   Kind.NonNullExpression,
   Kind.ParenthesizedExpression,
+  Kind.AsExpression,
+  Kind.TypeAssertionExpression,
+  Kind.SatisfiesExpression,
   Kind.PropertyAssignment,
   Kind.ShorthandPropertyAssignment,
 ];

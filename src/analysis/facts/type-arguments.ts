@@ -6,8 +6,9 @@ import { ts } from "../../project/compiler.js";
 import { findAll } from "../syntax/nodes.js";
 import { calleeKind } from "./callbacks.js";
 import type { Flows } from "./flows.js";
+import { parameterAt } from "./line-up.js";
 import type { Flow, Relating } from "./relate.js";
-import { isClassType, isPrimitive, isUntyped, type Types } from "./types.js";
+import { isClassType, isGeneric, isPrimitive, isUntyped, type Types } from "./types.js";
 
 type Written = ts.TypeReferenceNode | ts.ExpressionWithTypeArguments | ts.TypeQueryNode | ts.ImportTypeNode;
 
@@ -66,6 +67,18 @@ export class TypeArguments {
       else if (isClassType(argument) && calleeKind(call, types) === "inspector") continue;
       else if (call.typeArguments || types.awaited(types.of(call)).getNonNullableType() === argument)
         byName.assume(argument, call);
+    }
+    if (declared?.declaration && types.isOwn(declared.declaration) && given?.some(isUntyped))
+      this.#visitLooseCall(call, declared);
+  }
+
+  /** `append(ports, anything)` makes its `T` an `any`, and may then put that in the `T[]`. */
+  #visitLooseCall(call: ts.CallExpression | ts.NewExpression, declared: ts.Signature): void {
+    const { types, byName } = this.#context;
+    if (this.#flows.inTest || (call.arguments?.length ?? 0) < 2) return;
+    for (const [index, argument] of call.arguments?.entries() ?? []) {
+      const isContainer = types.argumentsOf(parameterAt(declared, index).type).some(isGeneric);
+      if (isContainer && this.#flows.mayCarry(argument)) byName.assume(types.of(argument), argument);
     }
   }
 

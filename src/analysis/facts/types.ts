@@ -33,6 +33,10 @@ export function isUntyped(type: ts.Type): boolean {
   return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
 }
 
+export function isNever({ flags }: ts.Type): boolean {
+  return (flags & ts.TypeFlags.Never) !== 0;
+}
+
 export function isGeneric(type: ts.Type): boolean {
   return (type.flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0;
 }

@@ -6,6 +6,7 @@ import { ts } from "../../project/compiler.js";
 import { accessedName, isAccess, isAssignment, isWritten, unwrapped, withWrappers } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
 import { isOnlyTested } from "./by-name.js";
+import { indirectCallee } from "./callbacks.js";
 import type { Flows } from "./flows.js";
 import { dottedName } from "./known-libraries.js";
 import { held, isIndexed } from "./origins.js";
@@ -46,6 +47,11 @@ export class UnseenWrites {
 
   /** `list.push(value)` on an `any[]` fills whatever list was passed as one. */
   visitHiddenStore(call: ts.CallExpression): void {
+    const borrowed = indirectCallee(call);
+    const [list] = call.arguments;
+    // `Array.prototype.push.call(list, value)` is not held to the type of the list.
+    if (borrowed && list && isAccess(borrowed) && STORES.test(accessedName(borrowed) ?? ""))
+      this.#fillLater(list, call, this.#context.types.of(list).getSymbol());
     const callee = unwrapped(call.expression);
     if (isAccess(callee) && STORES.test(accessedName(callee) ?? ""))
       this.#visitStore(callee.expression, call.arguments, call);

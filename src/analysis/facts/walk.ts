@@ -14,10 +14,11 @@ import {
 } from "../syntax/nodes.js";
 import { Arguments, type Handover } from "./arguments.js";
 import { isAssertionChain } from "./callbacks.js";
+import { Casts } from "./casts.js";
 import { visitDerivedType } from "./derived-types.js";
 import { type ModuleUse, moduleUsesOf, pinNamedInStrings } from "./doubles.js";
 import { Flows, instanceOf, mayHoldFunction } from "./flows.js";
-import { joinRuledOut, visitNarrowing } from "./narrowings.js";
+import { visitNarrowing } from "./narrowings.js";
 import { visitPromised } from "./promised.js";
 import { Receivers } from "./receivers.js";
 import { isBulkLoader, Reflection } from "./reflection.js";
@@ -45,6 +46,7 @@ export class Walk {
   readonly moduleUses: ModuleUse[] = [];
   readonly #context: Relating;
   readonly #flows: Flows;
+  readonly #casts: Casts;
   readonly #arguments: Arguments;
   readonly #reflection: Reflection;
   readonly #receivers: Receivers;
@@ -54,6 +56,7 @@ export class Walk {
   constructor(context: Relating) {
     this.#context = context;
     this.#flows = new Flows(context);
+    this.#casts = new Casts(context, this.#flows);
     this.#unseenWrites = new UnseenWrites(context, this.#flows);
     this.#reflection = new Reflection(context, this.#flows, this.#unseenWrites);
     this.#receivers = new Receivers(context, this.#flows);
@@ -90,6 +93,7 @@ export class Walk {
     if (accounted.has(node) && (ts.isCallOrNewExpression(node) || isAccess(node) || isWrapper(node))) return;
     if (ts.isCallOrNewExpression(node)) this.#arguments.visit(node);
     else this.#flows.visit(node);
+    this.#casts.visit(node);
     pinValueUses(node, this.#context);
     this.#visitIndirect(node);
     visitPromised(node, this.#context, this.#flows);
@@ -206,7 +210,6 @@ export class Walk {
       return;
     }
     for (const signature of own) graph.join(callee, signature);
-    joinRuledOut(call, callee, this.#context);
     const unknown = partsOf(types.bound(type)).some((part) => isUntyped(part) || part.getSymbol()?.name === "Function");
     if (own.length < signatures.length || unknown) {
       graph.pin(callee, { reason: this.#flows.inTest ? "mocked" : "foreign-signature", node: call });
