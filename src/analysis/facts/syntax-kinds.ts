@@ -7,6 +7,7 @@ const { SyntaxKind: Kind } = ts;
 const FOLLOWED = [
   Kind.ArrayLiteralExpression,
   Kind.ArrowFunction,
+  Kind.AsExpression,
   Kind.BindingElement,
   Kind.CallExpression,
   Kind.Decorator,
@@ -27,7 +28,9 @@ const FOLLOWED = [
   Kind.SpreadElement,
   Kind.TaggedTemplateExpression,
   Kind.TemplateSpan,
+  Kind.SatisfiesExpression,
   Kind.ThrowStatement,
+  Kind.TypeAssertionExpression,
 ];
 
 /** These pass a value on under its own type. */
@@ -36,9 +39,6 @@ const TRANSPARENT = [
   Kind.ExportAssignment,
   Kind.NonNullExpression,
   Kind.ParenthesizedExpression,
-  Kind.AsExpression,
-  Kind.TypeAssertionExpression,
-  Kind.SatisfiesExpression,
   Kind.PropertyAssignment,
   Kind.ShorthandPropertyAssignment,
 ];
