@@ -218,6 +218,9 @@ export class Relations {
         escapes.holders.put(hidden ?? source, flow.into ?? ANYWHERE);
       else if (hidden !== undefined && (flow.receiver !== "standard" || target.getSymbol()?.name === "Function"))
         escapes.pin(hidden, flow.receiver === "library" ? "unknown" : "called", { reason: "callback", node: flow.at });
+      // A blind receiver may hand the value on, as it may one whose type is known.
+      if (hidden !== undefined && flow.receiver === "blind")
+        escapes.pin(hidden, "library", { reason: "callback", node: flow.at });
     } else if (hidden !== undefined && types.saysNothing(source)) {
       for (const shape of shapesOf(target, types)) escapes.holders.put(hidden, shape);
       const blocker = { reason: "dynamic-call", node: flow.at } as const;
