@@ -77,6 +77,7 @@ export {
   isAwait,
   isComma,
   isFunctionValue,
+  isJavaScript,
   isWrapper,
   isWritten,
   nameOf,

@@ -4,6 +4,7 @@ import {
   type CallSite,
   inferredFromUse,
   isAsync,
+  isJavaScript,
   partsOf,
   spellType,
   staysInferred,
@@ -70,10 +71,6 @@ function yieldsUnion({ node, callee }: CallSite, { types, plan }: Editor): boole
   if (ts.isOptionalChain(node) && callee.bodies.some(isUntold)) return true;
   if (objects(types.of(node)) < 2) return false;
   return types.of(node.expression).getNonNullableType().isUnion() || callee.bodies.some(isInferred);
-}
-
-function isJavaScript({ flags }: ts.Node): boolean {
-  return (flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }
 
 /** A type argument that was inferred from where the value went is written out, as the value now goes elsewhere first. */

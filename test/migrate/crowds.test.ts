@@ -28,3 +28,30 @@ show("forged", () => { ${gate}?.admit(""); return "let in"; });
   });
   expect(convertedNames(migrateSafely(root))).toEqual(["parse"]);
 });
+
+test.each([
+  ["a member", "new Turnstile()", "{ admit(pass: string): void }", 'if ("admit" in item) item.admit("");'],
+  [
+    "a function",
+    "Object.assign(admit, { id: 1 })",
+    "((pass: string) => void)",
+    'if (typeof item !== "object") item("");',
+  ],
+])("a test finds %s behind a type that hundreds of objects have", (_name, value, other, use) => {
+  const rows = Array.from({ length: 320 }, (_, index) => `const row${index} = { id: ${index} }; visit(row${index});`);
+  const root = createProject({
+    "src/main.ts": `import { show } from "probe";
+
+interface Row { id: number }
+class Turnstile { id = 1; admit(pass: string): number { if (pass === "") throw new Error("forged"); return 1; } }
+function admit(pass: string): number { if (pass === "") throw new Error("forged"); return 1; }
+function parse(raw: string): number { if (raw === "") throw new Error("blank"); return 1; }
+function visit(row: Row): void { const item = [row as Row | ${other}][0]!; ${use} }
+
+${rows.join("\n")}
+show("direct", () => new Turnstile().admit("pass") + admit("pass") + parse("1"));
+show("forged", () => { visit(${value}); return "let in"; });
+`,
+  });
+  expect(convertedNames(migrateSafely(root))).toContain("parse");
+});

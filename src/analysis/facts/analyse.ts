@@ -26,6 +26,8 @@ export interface AnalyseOptions {
   readonly onFile?: (done: number, total: number) => void;
 }
 
+const MAX_ROUNDS = 12;
+
 export function analyse(project: Project, options: AnalyseOptions): Outcome<Facts> {
   const types = new Types(project);
   const graph = new SignatureGraph();
@@ -69,7 +71,7 @@ export function analyse(project: Project, options: AnalyseOptions): Outcome<Fact
   doubleFinder.place(walk.found);
   outsiders.pinUnseenCallers();
   // A step can leave others, which for a type that unfolds for ever would never end.
-  for (let round = 0; round < 4; round++) for (const step of context.later.splice(0)) step();
+  for (let round = 0; round < MAX_ROUNDS; round++) for (const step of context.later.splice(0)) step();
   byName.settle();
   const sentAsText = pinNestedInSent(walk.found.signatures, context);
   const doubles = doubleFinder.settle();

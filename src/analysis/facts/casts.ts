@@ -1,6 +1,6 @@
 // A cast is a flow, and may also claim more than the value's type shows.
 import { ts } from "../../project/compiler.js";
-import { isAccess, isWrapper, unwrapped } from "../syntax/nodes.js";
+import { isAccess, isJavaScript, isWrapper, unwrapped } from "../syntax/nodes.js";
 import { type Flows, mayHoldFunction } from "./flows.js";
 import { held } from "./origins.js";
 import type { Relating } from "./relate.js";
@@ -70,5 +70,5 @@ export class Casts {
 }
 
 function isJSDocCast(node: ts.ParenthesizedExpression): boolean {
-  return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0 && ts.getJSDocTypeTag(node) !== undefined;
+  return isJavaScript(node) && ts.getJSDocTypeTag(node) !== undefined;
 }

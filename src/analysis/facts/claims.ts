@@ -39,6 +39,11 @@ export class Claims {
     if (this.#claimed.add(keyOf(source), keyOf(target))) later.push(() => this.#claim(source, target, flow));
   }
 
+  /** A class that extends a value also overrides the methods that the value's type does not show. */
+  override(base: ts.Type, instance: ts.Type, flow: Flow): void {
+    this.#context.later.push(() => this.#claimMethods(base, instance, flow));
+  }
+
   /** A `Live[]` that is seen as a `Row[]` can be given any row, which is then read as a `Live`. So can a field. */
   writeBack({ narrow, wide, field }: View, flow: Flow): void {
     const { types, later, writtenProperties } = this.#context;
@@ -69,7 +74,7 @@ export class Claims {
     for (const method of target.getProperties().filter(({ name }) => !source.getProperty(name))) {
       const [wanted] = signaturesOf(method);
       if (wanted === undefined) continue;
-      if (behind === undefined) byName.pinLater(method.name, { reason: "untyped-use", node: flow.at });
+      if (behind === undefined) byName.claim(method, flow.at);
       for (const given of behind?.flatMap((each) => signaturesOf(each.getProperty(method.name))) ?? [])
         graph.join(given, wanted);
     }

@@ -5,6 +5,7 @@ import {
   hasBody,
   isAccess,
   isAsync,
+  isJavaScript,
   isWrapper,
   isWritten,
   returnedExpressions,
@@ -48,6 +49,9 @@ export class Flows {
       if (node.initializer && declared) this.flow(node.initializer, () => types.of(node), { into: node });
       if (node.initializer && ts.isBindingElement(node) && mayHoldFunction(node.initializer))
         this.#visitDefaulted(node);
+      // The rest of an object also takes the members that its type does not show.
+      if (ts.isBindingElement(node) && node.dotDotDotToken && ts.isObjectBindingPattern(node.parent))
+        this.#context.escapes.holders.put(types.of(node.parent), types.of(node));
     } else if (ts.isBinaryExpression(node)) this.#visitBinary(node);
     else if (ts.isReturnStatement(node) && node.expression) this.#visitReturned(node.expression);
     else if (ts.isArrowFunction(node) && !ts.isBlock(node.body)) this.#visitReturned(node.body);
@@ -215,6 +219,7 @@ export class Flows {
     const { types } = this.#context;
     const owner = ts.findAncestor(expression.parent, ts.isFunctionLike);
     if (owner === undefined) return;
+    if (ts.isConstructorDeclaration(owner)) this.#visitSubstitute(expression, instanceOf(owner.parent, types));
     if ("asteriskToken" in owner && owner.asteriskToken) {
       const [, returned = types.checker.getAnyType()] = types.argumentsOf(types.returnTypeOf(owner));
       this.flow(expression, () => returned, { into: owner });
@@ -234,6 +239,14 @@ export class Flows {
       };
       this.relations.relate(settled(source), settled(types.returnTypeOf(owner)), flow);
     }
+  }
+
+  /** What a constructor returns takes the place of the instance, also of a subclass's. */
+  #visitSubstitute(node: ts.Expression, instance: ts.Type): void {
+    const { escapes } = this.#context;
+    const strangers = this.#sourcesOf(node).filter((type) => type.getSymbol() !== instance.getSymbol());
+    for (const holder of strangers.length === 0 ? [] : [...strangers, node, instance])
+      escapes.pin(holder, "methods", { reason: "dynamic-call", node });
   }
 
   #visitJsx(expression: ts.Expression): void {
@@ -272,6 +285,7 @@ export class Flows {
       if (ts.isClassLike(clause.parent) && clause.token === ts.SyntaxKind.ExtendsKeyword && symbol !== undefined) {
         this.#context.escapes.holders.put(checker.getTypeOfSymbol(symbol), types.of(base.expression));
         this.relations.relateMembers(checker.getTypeOfSymbol(symbol), types.of(base.expression), flow);
+        if (isComputedBase(base, types)) this.relations.claims.override(types.of(base), instance, flow);
       }
     }
   }
@@ -280,6 +294,13 @@ export class Flows {
 export function instanceOf(node: ts.ClassLikeDeclaration | ts.InterfaceDeclaration, types: Types): ts.Type {
   const declared = types.of(node);
   return ts.isClassExpression(node) ? (declared.getConstructSignatures()[0]?.getReturnType() ?? declared) : declared;
+}
+
+/** Whether a base is one of the project's classes, but not named as such. */
+function isComputedBase(base: ts.ExpressionWithTypeArguments, types: Types): boolean {
+  const type = types.of(base);
+  const isOwn = (type.isIntersection() ? type.types : [type]).some((part) => types.isOwnSymbol(part.getSymbol()));
+  return isOwn && !((types.symbolOf(base.expression)?.flags ?? 0) & ts.SymbolFlags.Class);
 }
 
 /** Whether an expression of type `never` may have a value all the same, by way of a cast. */
@@ -295,7 +316,7 @@ function isPattern(node: ts.Node): boolean {
 
 /** In JavaScript, `global.check = check` makes a variable that no use of `check` resolves to. */
 function isScriptGlobal(target: ts.Expression): boolean {
-  if (!(target.flags & ts.NodeFlags.JavaScriptFile) || !ts.isPropertyAccessExpression(target)) return false;
+  if (!isJavaScript(target) || !ts.isPropertyAccessExpression(target)) return false;
   return ts.isIdentifier(target.expression) && /^(global|globalThis|window)$/.test(target.expression.text);
 }
 
@@ -308,7 +329,7 @@ function isMisdeclared(source: ts.Type, target: ts.Type): boolean {
 }
 
 function isInferred(signature: ts.SignatureDeclaration): boolean {
-  return signature.type === undefined && !(signature.flags & ts.NodeFlags.JavaScriptFile);
+  return signature.type === undefined && !isJavaScript(signature);
 }
 
 /** False where the syntax alone shows that there is no function in the value, which spares the type checker. */

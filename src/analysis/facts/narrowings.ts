@@ -5,53 +5,14 @@
 import { ts } from "../../project/compiler.js";
 import { calleeName, isAccess, isAssignment } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
-import { type Flows, instanceOf } from "./flows.js";
+import type { Flows } from "./flows.js";
 import type { Relating } from "./relate.js";
-import { isGeneric, isPrimitive, partsOf } from "./types.js";
+import { objectsOf, sharesCall } from "./type-tests.js";
+import { partsOf } from "./types.js";
 
 export function visitNarrowing(node: ts.Node, context: Relating, flows: Flows): void {
   if (ts.isVariableDeclaration(node)) visitGrowingList(node, context, flows);
-  else if (ts.isTypeOfExpression(node) && /^(["'])function\1$/.test(comparedWith(node)))
-    visitTest(node.expression, undefined, context, flows);
-  else if (ts.isComputedPropertyName(node)) visitInstanceTest(node, context);
   else if (ts.isBinaryExpression(node) && isAssignment(node)) visitReplacement(node, context, flows);
-  else if (
-    ts.isBinaryExpression(node) &&
-    node.operatorToken.kind === ts.SyntaxKind.InKeyword &&
-    ts.isStringLiteralLike(node.left)
-  )
-    visitTest(node.right, node.left.text, context, flows);
-}
-
-function comparedWith({ parent }: ts.TypeOfExpression): string {
-  return ts.isBinaryExpression(parent) ? parent.right.getText() : "";
-}
-
-/** `"send" in port`, or `typeof port === "function"`, also holds for a value whose own type does not show that. */
-function visitTest(value: ts.Expression, name: string | undefined, context: Relating, flows: Flows): void {
-  const { types, escapes, byName, later } = context;
-  const parts = objectsOf(types.of(value));
-  const passes = (type: ts.Type): boolean =>
-    name === undefined ? type.getCallSignatures().length > 0 : type.getProperty(name) !== undefined;
-  const taken =
-    parts.length < 2 ? [] : parts.filter((part) => passes(part) && (name === undefined || types.mayHaveMethods(part)));
-  for (const other of taken.length === 0 ? [] : parts.filter((part) => !passes(part) && !types.isLibraryType(part))) {
-    later.push(() => {
-      const behind = escapes.holders.typesBehind(other);
-      for (const part of taken) {
-        const member = name === undefined ? undefined : part.getProperty(name);
-        if (behind === undefined && member) byName.claim(member, value);
-        for (const type of behind?.filter(passes) ?? []) flows.relate(type, part, value, part);
-      }
-    });
-  }
-}
-
-/** With `Symbol.hasInstance`, any object may pass for an instance. */
-function visitInstanceTest(name: ts.ComputedPropertyName, { types, byName }: Relating): void {
-  const owner = name.parent.parent;
-  if (!ts.isClassLike(owner) || name.expression.getText() !== "Symbol.hasInstance") return;
-  for (const member of instanceOf(owner, types).getProperties()) byName.claim(member, name);
 }
 
 /** What one function assigns, another may read as the member of the union that it had narrowed to before. */
@@ -64,18 +25,8 @@ function visitReplacement({ left, right }: ts.BinaryExpression, { types }: Relat
   const isLocal = ts.isIdentifier(left) && owner === ts.findAncestor(declaration, ts.isFunctionLike);
   if (isLocal || (owner && ts.isConstructorDeclaration(owner))) return;
   const parts = objectsOf(types.checker.getTypeOfSymbol(symbol)).filter((part) => !types.isLibraryType(part));
-  const isCalled = (type: ts.Type): boolean => types.signaturesOf(type).length > 0;
-  const sharesCall = (one: ts.Type, other: ts.Type): boolean =>
-    (isCalled(one) && isCalled(other)) ||
-    one
-      .getProperties()
-      .some((member) => other.getProperty(member.name) && isCalled(types.checker.getTypeOfSymbol(member)));
   for (const given of parts.length < 2 ? [] : objectsOf(types.of(right)))
-    for (const part of parts) if (sharesCall(given, part)) flows.relate(given, part, right, declaration);
-}
-
-function objectsOf(type: ts.Type): ts.Type[] {
-  return partsOf(type).filter((part) => !isPrimitive(part) && !isGeneric(part));
+    for (const part of parts) if (sharesCall(given, part, types)) flows.relate(given, part, right, declaration);
 }
 
 /** `const list = []` takes its type from what is added to it. */

@@ -5,6 +5,7 @@ import { ts } from "../../project/compiler.js";
 import { hasBody, isAccess, isWritten, unwrapped } from "../syntax/nodes.js";
 import { indirectCallee } from "./callbacks.js";
 import type { Flows } from "./flows.js";
+import { dottedName } from "./known-libraries.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { isGeneric, isUntyped } from "./types.js";
@@ -42,20 +43,26 @@ export class Receivers {
   }
 
   /** A function becomes a method of another object. */
-  visitBorrowed(value: ts.Expression, receiver: () => ts.Type): void {
+  visitBorrowed(value: ts.Expression, receiver: () => ts.Type, type = this.#context.types.of(value)): void {
     const { types } = this.#context;
-    for (const signature of types.signaturesOf(types.of(value))) {
+    for (const signature of types.signaturesOf(type)) {
       const self = this.#selfOf(signature);
       if (self !== undefined) this.#flows.relate(receiver(), types.bound(types.of(self)), value, self);
     }
   }
 
-  /** `f.call(other)`, and `object.f()` where `f` declares the type of its `this`. */
+  /** `f.call(other)`, `Object.assign(other, methods)`, and `object.f()` where `f` declares the type of its `this`. */
   visitCall(call: ts.CallExpression): void {
     const { types } = this.#context;
     const [first] = call.arguments;
     const indirect = indirectCallee(call);
     if (indirect && first) this.visitBorrowed(indirect, () => types.of(unwrapped(first)));
+    for (const source of dottedName(call.expression) === "Object.assign" ? call.arguments.slice(1) : [])
+      for (const member of types
+        .of(source)
+        .getProperties()
+        .filter((each) => types.isOwnSymbol(each)))
+        this.visitBorrowed(source, () => types.of(call), types.checker.getTypeOfSymbol(member));
     const callee = unwrapped(call.expression);
     if (!isAccess(callee)) return;
     for (const signature of types.signaturesOf(types.of(callee))) {

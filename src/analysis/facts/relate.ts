@@ -15,6 +15,7 @@ import { isLibrarySlot, takesOnlyData } from "./known-libraries.js";
 import { alikePairs, argumentPairs, beyond, isWithin, parameterPairs } from "./line-up.js";
 import { ANYWHERE, type Holder, held, inputsOf } from "./origins.js";
 import { Pairs } from "./pairs.js";
+import { typesToCome } from "./retyped.js";
 import type { SignatureGraph } from "./signature-graph.js";
 import {
   declarationOf,
@@ -65,19 +66,20 @@ export class Relations {
     standard: new Pairs(),
     container: new Pairs(),
   };
-  readonly #claims: Claims;
+  readonly claims: Claims;
   readonly #inputs = new Map<ts.Node, Holder>();
   readonly #open: [ts.Type, ts.Symbol | undefined][] = [];
 
   constructor(context: Relating) {
     this.#context = context;
-    this.#claims = new Claims(context, (member, wanted, flow) => this.#relateMember(member, wanted, flow));
+    this.claims = new Claims(context, (member, wanted, flow) => this.#relateMember(member, wanted, flow));
   }
 
   relate(source: ts.Type, target: ts.Type, flow: Flow): void {
     if (isPrimitive(source) || isPrimitive(target)) return;
     const { types, byName, escapes } = this.#context;
     this.#hold(source, target, flow);
+    if (source !== target && (isGeneric(source) || types.saysNothing(source))) this.#retype(source, target, flow);
     const isWanted = this.#context.graph.notesEveryPlace && this.#open.length === 0 && types.acceptsAnything(target);
     if (source === target || (!this.#done[flow.receiver].add(source, target) && !isWanted)) return;
     const alike = flow.receiver === "project" ? alikePairs(source, target, types) : undefined;
@@ -124,6 +126,9 @@ export class Relations {
     if (isFunctionType(target, types)) for (const each of beyond(source, target, types)) byName.assume(each, flow.at);
     if (isFunctionType(source, types))
       for (const each of beyond(target, source, types)) this.#lose(each, { ...flow, receiver: "project" });
+    // A caller that says nothing of `this` may pass any, as `forEach` passes its second argument.
+    if (source.thisParameter && !target.thisParameter)
+      byName.assume(types.checker.getTypeOfSymbol(source.thisParameter), flow.at);
     for (const [given, taken] of parameterPairs(target, source, types)) {
       const from = own(given.declaration, call && this.#inputsHolder(call));
       const receiver = receiverOf(taken.declaration, flow, types);
@@ -138,7 +143,7 @@ export class Relations {
     for (const member of checker.getPropertiesOfType(source)) {
       const wanted = missing.get(member.escapedName);
       missing.delete(member.escapedName);
-      if (wanted === member || member.flags & ts.SymbolFlags.Prototype) continue;
+      if (wanted === member || (isPrototype(member) && (wanted === undefined || isPrototype(wanted)))) continue;
       const inherited = member.valueDeclaration !== undefined && member.valueDeclaration === wanted?.valueDeclaration;
       if (!inherited || !(member.flags & ts.SymbolFlags.Method)) this.#relateMember(member, wanted ?? indexes, flow);
     }
@@ -151,7 +156,7 @@ export class Relations {
       for (const wanted of missing.values()) this.relate(given.type, checker.getTypeOfSymbol(wanted), flow);
     }
     // What is taken for an instance of a class has that class's members, and no other object's.
-    if ((missing.size > 0 || indexes.length > 0) && !isClassType(target)) this.#claims.add(source, target, flow);
+    if ((missing.size > 0 || indexes.length > 0) && !isClassType(target)) this.claims.add(source, target, flow);
   }
 
   /** A call's list of arguments has no node, so its last token stands for all that the call is given. */
@@ -172,7 +177,7 @@ export class Relations {
     // A literal that is made on the spot has no other name.
     const isLiteral = ts.isArrayLiteralExpression(flow.at) || ts.isObjectLiteralExpression(flow.at);
     if (flow.receiver !== "project" || narrow === wide || (isLiteral && this.#open.length === 1)) return;
-    this.#claims.writeBack({ narrow, wide, field }, flow);
+    this.claims.writeBack({ narrow, wide, field }, flow);
   }
 
   /** A member goes into the target's member of its name or, failing that, under its index signatures. */
@@ -230,6 +235,18 @@ export class Relations {
         partsOf(type.getNonNullableType()).every((part) => types.signaturesOf(part).length > 0);
       if (isCallable(target) || isCallable(target.getNumberIndexType())) escapes.pin(hidden, "called", blocker);
       if (isCallable(target.getStringIndexType())) escapes.pin(hidden, "methods", blocker);
+    }
+  }
+
+  /** A value of no known type takes one that is not known yet either. */
+  #retype(source: ts.Type, target: ts.Type, { at, from = ANYWHERE }: Flow): void {
+    const { types, byName, escapes } = this.#context;
+    const wanted = typesToCome(target, types);
+    const given = wanted.length === 0 ? [] : typesToCome(source, types);
+    for (const type of wanted.filter((each) => !given.includes(each))) {
+      byName.assume(type, at);
+      if (types.signaturesOf(type).length > 0)
+        escapes.pin(isGeneric(source) ? source : from, "methods", { reason: "untyped-use", node: at });
     }
   }
 
@@ -316,6 +333,10 @@ export class Relations {
       }
     }
   }
+}
+
+function isPrototype({ flags }: ts.Symbol): boolean {
+  return (flags & ts.SymbolFlags.Prototype) !== 0;
 }
 
 /** Whether it is the project's description of a function, behind which any function of that shape may be. */

@@ -26,7 +26,11 @@ export class TypeArguments {
     const { types } = this.#context;
     if (node.typeArguments === undefined) return;
     const name = nameOf(node);
-    for (const declaration of (name && types.symbolOf(name)?.declarations) ?? []) {
+    const symbol = name && types.symbolOf(name);
+    // Nothing checks that the methods of such an object are called on a value of this type.
+    for (const self of symbol?.name === "ThisType" ? node.typeArguments : [])
+      this.#context.byName.assume(types.checker.getTypeFromTypeNode(self), node);
+    for (const declaration of symbol?.declarations ?? []) {
       const isAlias = ts.isTypeAliasDeclaration(declaration);
       const generic = ts.isVariableDeclaration(declaration)
         ? types.signaturesOf(types.of(declaration))[0]

@@ -8,6 +8,7 @@ import {
   isAccess,
   isAssignment,
   isFunctionValue,
+  isJavaScript,
   isWrapper,
   isWritten,
   unwrapped,
@@ -25,6 +26,7 @@ import { isBulkLoader, Reflection } from "./reflection.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
 import { TypeArguments } from "./type-arguments.js";
+import { TypeTests } from "./type-tests.js";
 import { isUntyped, partsOf } from "./types.js";
 import { UnseenWrites } from "./unseen-writes.js";
 import { calledThrough, pinValueUses } from "./value-uses.js";
@@ -51,6 +53,7 @@ export class Walk {
   readonly #reflection: Reflection;
   readonly #receivers: Receivers;
   readonly #typeArguments: TypeArguments;
+  readonly #typeTests: TypeTests;
   readonly #unseenWrites: UnseenWrites;
 
   constructor(context: Relating) {
@@ -61,6 +64,7 @@ export class Walk {
     this.#reflection = new Reflection(context, this.#flows, this.#unseenWrites);
     this.#receivers = new Receivers(context, this.#flows);
     this.#typeArguments = new TypeArguments(context, this.#flows);
+    this.#typeTests = new TypeTests(context, this.#flows);
     this.#arguments = new Arguments(context, this.#flows, this.#reflection);
     this.found = {
       signatures: [],
@@ -98,6 +102,7 @@ export class Walk {
     this.#visitIndirect(node);
     visitPromised(node, this.#context, this.#flows);
     visitNarrowing(node, this.#context, this.#flows);
+    this.#typeTests.visit(node);
     this.#unseenWrites.visit(node);
     this.#noteDeclaration(node);
     if (ts.isFunctionLike(node)) this.#visitSignature(node);
@@ -254,6 +259,6 @@ export class Walk {
       owner && ts.isConstructorDeclaration(owner) && unwrapped(node.expression).kind === ts.SyntaxKind.ThisKeyword;
     if (!initialises) this.found.writtenProperties.add(name);
     // `exports.f = …` and `Thing.prototype.m = …` declare members in JavaScript.
-    if (ts.isPropertyAccessExpression(node) && node.flags & ts.NodeFlags.JavaScriptFile) byName.declare(name, node);
+    if (ts.isPropertyAccessExpression(node) && isJavaScript(node)) byName.declare(name, node);
   }
 }

@@ -1,6 +1,7 @@
 import { ts } from "../../project/compiler.js";
 import { importedFile, packageNameOf } from "../../project/imports.js";
 import type { Facts } from "../facts/facts.js";
+import { isJavaScript } from "../syntax/nodes.js";
 
 /** How a place in the code can name a type. */
 export type Reach =
@@ -126,10 +127,7 @@ function reachDeclaration(declaration: ts.Declaration, { name, at, facts, isIt }
   const exports = facts.types.checker.getExportsOfModule(module);
   const exported = exports.find((each) => each.name === name && isIt(each)) ?? exports.find(isIt);
   if (exported !== undefined) return { kind: "declared", name: exported.name, file };
-  const canExport =
-    there.role === "source" &&
-    !(file.flags & ts.NodeFlags.JavaScriptFile) &&
-    !exports.some((each) => each.name === name);
+  const canExport = there.role === "source" && !isJavaScript(file) && !exports.some((each) => each.name === name);
   return canExport && ts.isStatement(declaration)
     ? { kind: "declared", name, file, unexported: declaration }
     : undefined;

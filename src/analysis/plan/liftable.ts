@@ -7,7 +7,7 @@ import { ts } from "../../project/compiler.js";
 import type { Facts } from "../facts/facts.js";
 import { canSpell } from "../naming/spell-type.js";
 import { triviaBefore } from "../syntax/comments.js";
-import { allComplete } from "../syntax/completion.js";
+import { followsExit } from "../syntax/completion.js";
 import {
   accessedName,
   findAll,
@@ -35,7 +35,7 @@ export function isLiftable(value: ts.Node, facts: Facts): boolean {
     if (ts.isArrowFunction(parent)) return parent.body === child;
     if (ts.isVariableDeclaration(parent)) return parent.initializer === child && canSplit(parent, depth);
     if (ts.isStatement(parent)) return canPrecede(parent, child) && (depth === 0 || !isSuppressed(parent));
-    if (losesNarrowing(child, parent, facts)) return false;
+    if (losesNarrowing(child, parent, facts) || isLeftOutOfType(child, parent, facts)) return false;
     if (!passesThrough(child, parent, facts) || !canSaveWhatPrecedes(child, parent, facts)) return false;
   }
   return false;
@@ -65,6 +65,14 @@ function losesNarrowing(child: ts.Node, parent: ts.Node, facts: Facts): boolean 
   });
 }
 
+/** `table[key] ?? fallback()` has the type of its left side alone, where that is never absent by its type. */
+function isLeftOutOfType(child: ts.Node, parent: ts.Node, { types }: Facts): boolean {
+  if (!ts.isBinaryExpression(parent) || parent.right !== child || !shortCircuitOf(parent) || isAssignment(parent))
+    return false;
+  if (isTruthinessTest(parent) || ts.isExpressionStatement(withParentheses(parent).parent)) return false;
+  return !types.checker.isTypeAssignableTo(types.of(child), types.of(parent));
+}
+
 /** Whether the test is that of an `if` which can become several: nested ones for `&&`, or a row of guards for `||`. */
 export function splitsIf(test: ts.BinaryExpression): boolean {
   const operator = test.operatorToken.kind;
@@ -90,12 +98,7 @@ export function splitsIf(test: ts.BinaryExpression): boolean {
 export function isUnreachable(node: ts.Node, { types }: Facts): boolean {
   const unreachable = ts.findAncestor(node, (each) => {
     if (ts.isSourceFile(each) || (ts.isFunctionLike(each) && !isCalledInPlace(each))) return "quit";
-    const { parent } = each;
-    const siblings = ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
-    return !allComplete(
-      siblings.filter(({ end }) => end <= each.pos),
-      types.neverReturns,
-    );
+    return followsExit(each, types.neverReturns);
   });
   return unreachable !== undefined;
 }

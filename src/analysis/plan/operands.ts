@@ -2,7 +2,7 @@
 import { ts } from "../../project/compiler.js";
 import type { Facts } from "../facts/facts.js";
 import { isUntyped } from "../facts/types.js";
-import { isAccess, isAssignment, shortCircuitOf, unwrapped, withParentheses } from "../syntax/nodes.js";
+import { isAccess, isAssignment, isJavaScript, shortCircuitOf, unwrapped, withParentheses } from "../syntax/nodes.js";
 import { variablesIn } from "../syntax/scopes.js";
 
 export function operandsOf(node: ts.Node): ts.Node[] {
@@ -48,8 +48,7 @@ function leavesOf(node: ts.Node): ts.Node[] {
 
 /** The type that an expression must be declared with when it moves away from the place that gave it its type. */
 export function contextNeededBy(node: ts.Node, facts: Facts): ts.Type | undefined {
-  if (!ts.isExpression(node) || node.flags & ts.NodeFlags.JavaScriptFile || !isContextSensitive(node, facts))
-    return undefined;
+  if (!ts.isExpression(node) || isJavaScript(node) || !isContextSensitive(node, facts)) return undefined;
   const context = facts.types.checker.getContextualType(node);
   const fits =
     context !== undefined &&
@@ -81,8 +80,7 @@ export function inferredFromUse(
   { types }: Facts,
 ): readonly ts.Type[] | undefined {
   const { checker } = types;
-  const signature =
-    call.typeArguments || call.flags & ts.NodeFlags.JavaScriptFile ? undefined : checker.getResolvedSignature(call);
+  const signature = call.typeArguments || isJavaScript(call) ? undefined : checker.getResolvedSignature(call);
   const inferred = signature && checker.getTypeArgumentsForResolvedSignature(signature);
   const declaration = signature?.declaration;
   if (!inferred || !declaration || ts.isJSDocSignature(declaration)) return undefined;

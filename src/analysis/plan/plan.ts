@@ -1,7 +1,7 @@
 import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../../reasons/reasons.js";
 import type { Facts } from "../facts/facts.js";
-import { isUntyped, partsOf } from "../facts/types.js";
+import { isNever, isUntyped, partsOf } from "../facts/types.js";
 import { completes } from "../syntax/completion.js";
 import { type Body, contains, returnedExpressions, runsAny, unwrapped } from "../syntax/nodes.js";
 import { isInChain } from "./chains.js";
@@ -62,7 +62,7 @@ export function makePlan(facts: Facts, options: PlanOptions): Plan {
 /** Functions that do nothing but throw, and whose Err no caller would return. */
 function idleHelpers(converted: Iterable<Family>, { isReturned }: Outcomes, { facts }: Planning): ts.Node[] {
   const onlyThrows = (body: Body): boolean =>
-    returnedExpressions(body).every((each) => facts.types.of(unwrapped(each)).flags & ts.TypeFlags.Never) &&
+    returnedExpressions(body).every((each) => isNever(facts.types.of(unwrapped(each)))) &&
     !(ts.isBlock(body.body) && (completes(body.body, facts.types.neverReturns) || runsAny(body.body, isBareReturn)));
   const isIdle = ({ bodies, calls, handovers, returnsResult, members }: Family): boolean =>
     !returnsResult &&

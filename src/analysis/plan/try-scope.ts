@@ -3,7 +3,7 @@ import type { Blocker } from "../../reasons/reasons.js";
 import type { Types } from "../facts/types.js";
 import { isPrimitive, isUntyped, partsOf } from "../facts/types.js";
 import { jumpsIn, targetOf } from "../syntax/completion.js";
-import { contains, findAll, isWritten, withWrappers } from "../syntax/nodes.js";
+import { contains, findAll, isJavaScript, isWritten, withWrappers } from "../syntax/nodes.js";
 import { ownerOf, variablesIn } from "../syntax/scopes.js";
 
 export function crossingFault(parts: readonly ts.Node[], types: Types): Blocker | undefined {
@@ -78,7 +78,7 @@ export function catchFault(clause: ts.CatchClause, types: Types): Blocker | unde
   if (variable === undefined) return undefined;
   if (!ts.isIdentifier(variable.name)) return { reason: "try-untyped-error", node: variable };
   if (variable.type !== undefined || !(types.of(variable).flags & ts.TypeFlags.Any)) return undefined;
-  if (clause.flags & ts.NodeFlags.JavaScriptFile) return undefined;
+  if (isJavaScript(clause)) return undefined;
   const leaning = usesOfCaught(clause, types).find((use) => {
     const { parent } = use;
     if (!(types.of(use).flags & ts.TypeFlags.Any) || ts.isAssertionExpression(parent)) return false;

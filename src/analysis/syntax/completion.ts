@@ -20,16 +20,21 @@ export function completes(node: ts.Statement, never: NeverReturns): boolean {
       completes(node.tryBlock, never) || (node.catchClause !== undefined && completes(node.catchClause.block, never))
     );
   }
-  if (ts.isLabeledStatement(node)) return completes(node.statement, never) || isBrokenOutOf(node);
+  if (ts.isLabeledStatement(node)) return completes(node.statement, never) || isBrokenOutOf(node, never);
   if (ts.isSwitchStatement(node)) {
     const { clauses } = node.caseBlock;
     return (
-      !clauses.some(ts.isDefaultClause) || allComplete(clauses.at(-1)?.statements ?? [], never) || isBrokenOutOf(node)
+      !clauses.some(ts.isDefaultClause) ||
+      allComplete(clauses.at(-1)?.statements ?? [], never) ||
+      isBrokenOutOf(node, never)
     );
   }
-  if (ts.isDoStatement(node) && !completes(node.statement, never)) return jumpsTo(node).length > 0;
-  if (ts.isWhileStatement(node) || ts.isDoStatement(node)) return !isTrue(node.expression) || isBrokenOutOf(node);
-  if (ts.isForStatement(node)) return (node.condition !== undefined && !isTrue(node.condition)) || isBrokenOutOf(node);
+  if (ts.isDoStatement(node) && !completes(node.statement, never))
+    return jumpsTo(node).some((jump) => isReached(jump, node, never));
+  if (ts.isWhileStatement(node) || ts.isDoStatement(node))
+    return !isTrue(node.expression) || isBrokenOutOf(node, never);
+  if (ts.isForStatement(node))
+    return (node.condition !== undefined && !isTrue(node.condition)) || isBrokenOutOf(node, never);
   return true;
 }
 
@@ -41,8 +46,19 @@ function isTrue(node: ts.Expression): boolean {
   return withoutParentheses(node).kind === ts.SyntaxKind.TrueKeyword;
 }
 
-function isBrokenOutOf(node: ts.Statement): boolean {
-  return jumpsTo(node).some(ts.isBreakStatement);
+function isBrokenOutOf(node: ts.Statement, never: NeverReturns): boolean {
+  return jumpsTo(node).some((jump) => ts.isBreakStatement(jump) && isReached(jump, node, never));
+}
+
+function isReached(node: ts.Node, from: ts.Node, never: NeverReturns): boolean {
+  return node === from || (!followsExit(node, never) && isReached(node.parent, from, never));
+}
+
+/** Whether an earlier statement of the same block never completes. */
+export function followsExit(node: ts.Node, never: NeverReturns): boolean {
+  const { parent } = node;
+  const siblings = ts.isBlock(parent) || ts.isCaseOrDefaultClause(parent) ? parent.statements : [];
+  return siblings.some((each) => each.end <= node.pos && !completes(each, never));
 }
 
 /** The `break` and `continue` statements that aim at this loop, switch or label. */

@@ -1,3 +1,4 @@
+import { isJavaScript } from "../../analysis/index.js";
 import { ts } from "../../project/compiler.js";
 import type { Project } from "../../project/project.js";
 import { type CheckRequest, type Compiler, type Fault, messageOf } from "./compiler.js";
@@ -31,7 +32,7 @@ function diagnosticsOf(program: ts.Program, path: string): ts.Diagnostic[] {
   const file = program.getSourceFile(path);
   if (file === undefined) return [];
   const { declaration, composite } = program.getCompilerOptions();
-  const emitsTypes = (declaration || composite) && !(file.flags & ts.NodeFlags.JavaScriptFile);
+  const emitsTypes = (declaration || composite) && !isJavaScript(file);
   return [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
