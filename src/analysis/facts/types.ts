@@ -17,6 +17,7 @@ const PRIMITIVE =
   ts.TypeFlags.Null |
   ts.TypeFlags.Never;
 
+const SHAPELESS = new Set(["Function", "CallableFunction", "NewableFunction", "Object"]);
 const PLAIN_COLLECTION = /^((Readonly)?(Map|Set)|(Array|Map|Set|String|RegExpString)Iterator|\w+Array|Buffer)$/;
 
 export function partsOf(type: ts.Type): readonly ts.Type[] {
@@ -202,9 +203,9 @@ export class Types {
   /** `any`, `unknown`, `object`, `Function` and `{}`. */
   saysNothing(type: ts.Type): boolean {
     if (isUntyped(type) || type.flags & ts.TypeFlags.NonPrimitive) return true;
+    if (!(type.flags & ts.TypeFlags.Object)) return false;
     const symbol = type.getSymbol();
-    if (/^((Callable|Newable)?Function|Object)$/.test(symbol?.name ?? ""))
-      return this.isStandard(symbol?.declarations?.[0]);
+    if (symbol && SHAPELESS.has(symbol.escapedName as string)) return this.isStandard(symbol.declarations?.[0]);
     return !symbol?.declarations?.length && !isReference(type) && this.#isEmpty(type);
   }
 
@@ -217,6 +218,7 @@ export class Types {
 
   /** Whether the type says nothing of its value, or of what that value is a collection of. */
   isOpaque(type: ts.Type): boolean {
+    if (type.flags & (PRIMITIVE | ts.TypeFlags.InstantiableNonPrimitive)) return false;
     let answer = this.#opaque.get(type);
     if (answer === undefined) {
       this.#opaque.set(type, false);
@@ -273,13 +275,15 @@ export class Types {
 
   /** The declarations through which a value of this type can be called. */
   signaturesOf(type: ts.Type): Signature[] {
-    return partsOf(this.bound(type)).flatMap((part) =>
-      part.flags & PRIMITIVE
-        ? []
-        : this.bound(part)
-            .getCallSignatures()
-            .flatMap((each) => declarationOf(each) ?? []),
-    );
+    const found: Signature[] = [];
+    for (const part of partsOf(this.bound(type))) {
+      if (part.flags & PRIMITIVE) continue;
+      for (const each of this.bound(part).getCallSignatures()) {
+        const declaration = declarationOf(each);
+        if (declaration !== undefined) found.push(declaration);
+      }
+    }
+    return found;
   }
 
   returnTypeOf(node: Signature): ts.Type {
