@@ -4,8 +4,8 @@
 //   for (const row of cursor()) …  // the exception wins over the generator's `finally`; a return loses to it
 import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../../reasons/reasons.js";
-import { findAll, hasBody, isAwait, isFunctionValue, runsAny, unwrapped } from "../syntax/nodes.js";
-import { type Frame, usingsAround } from "../syntax/scopes.js";
+import { type Body, findAll, hasBody, isAwait, isFunctionValue, nameOf, runsAny, unwrapped } from "../syntax/nodes.js";
+import { type Frame, isUsing, usingsAround } from "../syntax/scopes.js";
 import type { Planning } from "./context.js";
 import { isQuiet } from "./quiet.js";
 
@@ -64,18 +64,36 @@ function membersOf(value: ts.Expression, name: RegExp, { facts: { types } }: Pla
   );
 }
 
-/** The `finally` blocks of the project's generator that a loop runs over. */
-function closersOf(iterated: ts.Expression, planning: Planning): ts.Node[] {
-  const { types } = planning.facts;
+/** The project's code that may run when a loop leaves this value early. */
+function closersOf(iterated: ts.Expression, { facts: { types }, families }: Planning): ts.Node[] {
   if (!types.mayClose(iterated)) return [];
   const inner = unwrapped(iterated);
   const variable = ts.isIdentifier(inner) ? types.symbolOf(inner)?.valueDeclaration : undefined;
-  const origin = variable && ts.isVariableDeclaration(variable) ? (variable.initializer ?? inner) : inner;
-  const generators = [
-    ...(planning.families.calledBy(origin)?.bodies ?? []),
-    ...membersOf(iterated, /^__@(asyncI|i)terator@/, planning),
-  ];
-  return generators
-    .flatMap((each) => findAll(each, ts.isTryStatement))
-    .flatMap(({ finallyBlock }) => finallyBlock ?? []);
+  const isConstant = variable && ts.isVariableDeclaration(variable) && variable.parent.flags & ts.NodeFlags.Const;
+  const makers = families.calledBy((isConstant && variable.initializer) || inner)?.bodies ?? [];
+  if (makers.length > 0 && makers.every(isPlainGenerator)) return makers.flatMap(closersIn);
+  // A library's stream or cursor has none. Behind any other type there may be any iterator.
+  const type = types.bound(types.of(iterated)).getNonNullableType();
+  if (types.isLibraryType(type) && !types.isStandard(type.getSymbol()?.declarations?.[0])) return [];
+  return [...types.files].flatMap((file) => types.about(file, closersIn));
+}
+
+/** A generator that leaves no other iterator open while it yields. */
+function isPlainGenerator({ asteriskToken, body }: Body): boolean {
+  const delegates = (node: ts.Node): boolean =>
+    ts.isYieldExpression(node)
+      ? !!node.asteriskToken
+      : ts.isForOfStatement(node) && runsAny(node, ts.isYieldExpression);
+  return asteriskToken !== undefined && !runsAny(body, delegates);
+}
+
+/** The clean-up of generators, and the `return` methods of other iterators. */
+function closersIn(root: ts.Node): ts.Node[] {
+  return findAll(root, hasBody).flatMap((each): ts.Node[] => {
+    if (!each.asteriskToken) return nameOf(each) === "return" ? [each] : [];
+    const blocks = findAll(each, ts.isTryStatement, ts.isFunctionLike).flatMap(
+      ({ finallyBlock }) => finallyBlock ?? [],
+    );
+    return [...blocks, ...findAll(each, ts.isVariableStatement, ts.isFunctionLike).filter(isUsing)];
+  });
 }
