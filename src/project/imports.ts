@@ -23,6 +23,17 @@ export function packageNameOf(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
 }
 
+/** Whether the file has an `import` or `export` statement. */
+export function hasModuleSyntax(file: ts.SourceFile): boolean {
+  const isModuleSyntax = (each: ts.Statement): boolean =>
+    ts.isImportDeclaration(each) ||
+    ts.isExportDeclaration(each) ||
+    ts.isExportAssignment(each) ||
+    (ts.canHaveModifiers(each) &&
+      (ts.getModifiers(each)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false));
+  return file.statements.some(isModuleSyntax);
+}
+
 export function usesCommonJs(file: ts.SourceFile): boolean {
   return /\brequire\s*\(|\bmodule\.exports\b|\bexports\.\w+\s*=/.test(file.text);
 }

@@ -173,7 +173,7 @@ function hoistLogicalAssignment(node: ts.BinaryExpression, lifting: Lifting, val
   const operator = shortCircuitOf(node);
   if (operator === undefined || !lifting.needs(node.right)) return false;
   for (const part of partsOfAccess(node.left)) {
-    if (ts.isExpression(part)) lifting.hoist(part);
+    lifting.hoistPart(part);
     lifting.save(part);
   }
   const target = editor.text(node.left);

@@ -3,7 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { commonFolder, isInside, normalise, relativePath } from "../disk/paths.js";
 import { readText } from "../disk/text.js";
 import { ts } from "../project/compiler.js";
-import { importedModules } from "../project/imports.js";
+import { hasModuleSyntax, importedModules } from "../project/imports.js";
 import type { Package } from "../project/packages.js";
 import type { Project, ProjectFile } from "../project/project.js";
 import { JAVASCRIPT_FILE, SOURCE_FILE } from "../project/roles.js";
@@ -166,13 +166,7 @@ function isTaken(dir: string): boolean {
 
 export function usesImport({ node, path, owner }: ProjectFile): boolean {
   if (!JAVASCRIPT_FILE.test(path) || path.endsWith(".mjs")) return true;
-  const isModuleSyntax = (each: ts.Statement): boolean =>
-    ts.isImportDeclaration(each) ||
-    ts.isExportDeclaration(each) ||
-    ts.isExportAssignment(each) ||
-    (ts.canHaveModifiers(each) &&
-      (ts.getModifiers(each)?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false));
-  return !path.endsWith(".cjs") && (owner.type === "module" || node.statements.some(isModuleSyntax));
+  return !path.endsWith(".cjs") && (owner.type === "module" || hasModuleSyntax(node));
 }
 
 function styleOf(flavour: Flavour, users: readonly ProjectFile[]): ModuleStyle {
@@ -197,7 +191,7 @@ function habitOf(files: readonly ProjectFile[]): "" | ".js" | ".ts" | undefined 
   const endings = specifiers.flatMap(({ text }): ("" | ".js" | ".ts")[] => {
     if (/\.[cm]?jsx?$/.test(text)) return [".js"];
     if (/\.[cm]?tsx?$/.test(text)) return [".ts"];
-    return /\.(json|s?css|svg|vue|svelte|png|node|wasm)$/.test(text) ? [] : [""];
+    return /\.(json|s?css|svg|vue|svelte|png|node|wasm)$|\?/.test(text) ? [] : [""];
   });
   const count = (ending: string): number => endings.filter((each) => each === ending).length;
   return endings.length === 0 ? undefined : (["", ".js", ".ts"] as const).toSorted((a, b) => count(b) - count(a))[0];

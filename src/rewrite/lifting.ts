@@ -107,7 +107,7 @@ export class Lifting {
     const outside = this.editor.work.libraryCalls.get(node)?.outside ?? [];
     const operands = outside.length > 0 ? operandsOf(node) : [];
     for (const each of operands.slice(0, operands.findLastIndex((operand) => outside.includes(operand)) + 1)) {
-      this.#hoistPart(each);
+      this.hoistPart(each);
       if (outside.includes(each) && !this.#settled.has(each)) this.#store(each);
       else this.save(each);
     }
@@ -150,7 +150,7 @@ export class Lifting {
     let before: string | undefined;
     for (const [index, each] of operands.slice(0, last + 1).entries()) {
       if (compound && index === last) before = this.#saveTarget(node.left);
-      this.#hoistPart(each);
+      this.hoistPart(each);
       if (index < last) this.save(each);
     }
     if (compound && before !== undefined) {
@@ -209,7 +209,7 @@ export class Lifting {
     return isStable(node, plan.facts) && (!ts.isTemplateSpan(node.parent) || isPrimitive(types.of(node)));
   }
 
-  #hoistPart(node: ts.Node): void {
+  hoistPart(node: ts.Node): void {
     if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) this.hoist(node.expression);
     else if (ts.isExpression(node)) this.hoist(node);
   }

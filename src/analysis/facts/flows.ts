@@ -18,7 +18,7 @@ import { isLibrarySlot } from "./known-libraries.js";
 import { ANYWHERE, type Holder, held, isIndexed, ownDeclarations, slotOf, THROWN } from "./origins.js";
 import { type Flow, type Relating, Relations } from "./relate.js";
 import { isUnderstood } from "./syntax-kinds.js";
-import { isGeneric, isNever, isPrimitive, isUntyped, partsOf, type Types } from "./types.js";
+import { isGeneric, isMisdeclared, isNever, isPrimitive, isUntyped, type Types } from "./types.js";
 
 /** Finds the places where a value moves from one type to another. */
 export class Flows {
@@ -318,14 +318,6 @@ function isPattern(node: ts.Node): boolean {
 function isScriptGlobal(target: ts.Expression): boolean {
   if (!isJavaScript(target) || !ts.isPropertyAccessExpression(target)) return false;
   return ts.isIdentifier(target.expression) && /^(global|globalThis|window)$/.test(target.expression.text);
-}
-
-/** An object in a primitive's place, as unchecked JavaScript or a suppressed error allows: `let handler = false`. */
-function isMisdeclared(source: ts.Type, target: ts.Type): boolean {
-  const isObject = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Object) !== 0;
-  const isNothing = ({ flags }: ts.Type): boolean =>
-    (flags & (ts.TypeFlags.VoidLike | ts.TypeFlags.Null | ts.TypeFlags.Never)) !== 0;
-  return isPrimitive(target) && partsOf(source).every(isObject) && !partsOf(target).every(isNothing);
 }
 
 function isInferred(signature: ts.SignatureDeclaration): boolean {

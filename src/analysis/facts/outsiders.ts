@@ -3,17 +3,19 @@ import { basename, dirname, resolve } from "node:path";
 import { normalise } from "../../disk/paths.js";
 import { fail, type Outcome, succeed } from "../../outcome.js";
 import { ts } from "../../project/compiler.js";
-import { importedModules, mayBeOwn } from "../../project/imports.js";
+import { hasModuleSyntax, importedModules, mayBeOwn } from "../../project/imports.js";
 import type { Project, ProjectFile } from "../../project/project.js";
 import { isUnresolved } from "../../project/unresolved.js";
 import type { Blocker, Reason } from "../../reasons/reasons.js";
 import type { EntryPoint } from "../frameworks/finder.js";
-import { nameOf, qualifiedName } from "../syntax/nodes.js";
+import { findAll, isAccess, nameOf, qualifiedName } from "../syntax/nodes.js";
 import type { ModuleUse } from "./doubles.js";
 import { mayBeHandler } from "./hosted.js";
+import { dottedName } from "./known-libraries.js";
 import { pinMentioned } from "./mentioned.js";
 import type { Relating } from "./relate.js";
 import type { Signature } from "./signature-graph.js";
+import { findStandIns } from "./stand-ins.js";
 
 const PLATFORM_VARIANT = /\.(ios|android|native|web|browser|node)(\.[cm]?[jt]sx?)$/;
 
@@ -79,6 +81,7 @@ export class Outsiders {
     const { types, byName } = this.#context;
     this.#pinNamedByOpaque();
     this.#pinMentioned();
+    this.#pinStandIns();
     const stemsOf = (mark: RegExp, paths = listing): Set<string> =>
       new Set(paths.filter((path) => mark.test(path)).map((path) => path.replace(mark, "")));
     const mocked = stemsOf(
@@ -100,6 +103,8 @@ export class Outsiders {
           detail: "another file stands in for this one",
         });
       }
+      const ownExports = readOfOwnExports(file.node);
+      if (ownExports) this.#expose(this.#exportsOf(file.node), { reason: "untyped-use", node: ownExports });
       for (const specifier of importedModules(file.node)) {
         if (types.checker.getSymbolAtLocation(specifier) !== undefined || !mayBeOwn(specifier.text, file.owner))
           continue;
@@ -138,6 +143,20 @@ export class Outsiders {
     }
   }
 
+  #pinStandIns(): void {
+    const { types, byName } = this.#context;
+    const found = findStandIns([...this.#project.files.values()], (each) => this.#exportsOf(each), types);
+    for (const { original, standIn, exports } of found) {
+      this.#expose(exports, {
+        reason: "foreign-signature",
+        detail: `${standIn.path} may stand in for ${original.path}`,
+      });
+      for (const type of exports.map((each) => types.checker.getTypeOfSymbol(each)))
+        for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()])
+          byName.assumeParameters(signature, signature.declaration ?? standIn.node);
+    }
+  }
+
   #pinMentioned(): void {
     const { exports, modules } = pinMentioned(this.#project, this.#context);
     for (const { file, place, reaches } of modules) {
@@ -164,7 +183,7 @@ export class Outsiders {
     const exact = [source && files.get(source)].filter((file) => file !== undefined);
     if (exact.length > 0 || resolved?.includes("/node_modules/") || /^(node:)?\w+$/.test(specifier.text)) return exact;
     return [...files.values()].filter(
-      ({ path, owner }) => stemOf(path) === stemOf(specifier.text) || owner.name === specifier.text,
+      ({ path, owner }) => stemOf(path) === stemOf(specifier.text.replace(/\?.*/, "")) || owner.name === specifier.text,
     );
   }
 
@@ -215,6 +234,12 @@ export class Outsiders {
       escapes.pin(member ? types.checker.getTypeOfSymbol(member) : type, "library", blocker);
     }
   }
+}
+
+/** Where a file with `export` statements reaches them as the CommonJS that it is compiled to. */
+function readOfOwnExports(file: ts.SourceFile): ts.Node | undefined {
+  if (!hasModuleSyntax(file) || !/\bmodule\.exports\b|(?<![.\w$])exports[.[]/.test(file.text)) return undefined;
+  return findAll(file, isAccess).find(({ expression }) => /^(module\.)?exports$/.test(dottedName(expression)));
 }
 
 /** "src/users/index.ts" → "users". */

@@ -86,7 +86,7 @@ export class Receivers {
   #visitSpread(source: ts.Expression, whole: ts.Type): void {
     const { types, escapes } = this.#context;
     const type = types.of(source);
-    if (types.saysNothing(type) || isGeneric(type)) {
+    if (types.saysNothing(type) || isGeneric(type) || exportsByKey(type)) {
       // Its members are not known, and replace those before it.
       if (isUntyped(whole)) return;
       escapes.holders.put(source, whole);
@@ -105,6 +105,12 @@ export class Receivers {
     }
     return this.#selves.get(signature);
   }
+}
+
+/** A CommonJS module that exports under computed names, which its type does not show. */
+function exportsByKey(type: ts.Type): boolean {
+  const file = type.getSymbol()?.valueDeclaration;
+  return file !== undefined && ts.isSourceFile(file) && /\bexports\[/.test(file.text);
 }
 
 function declaredSelf({ parameters: [first] }: Signature): ts.ParameterDeclaration | undefined {

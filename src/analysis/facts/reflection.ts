@@ -52,6 +52,10 @@ export class Reflection {
   visitBlindCall(call: ts.CallExpression): void {
     const { types, escapes } = this.#context;
     const callee = indirectCallee(call) ?? call.expression;
+    const type = types.of(callee).getNonNullableType();
+    // Where the compiler's error is suppressed or never shown, a function may be behind any object type.
+    if (type.flags & ts.TypeFlags.Object && !types.hides(type) && type.getCallSignatures().length === 0)
+      escapes.pin(type, "methods", { reason: "untyped-use", node: call });
     if (!types.hides(types.of(callee))) return;
     const isNamed = ts.isPropertyAccessExpression(unwrapped(callee));
     escapes.pin(callee, "called", { reason: isNamed ? "untyped-use" : "dynamic-call", node: call });

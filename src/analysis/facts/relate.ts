@@ -7,7 +7,7 @@
 // lined up are both pinned.
 import { ts } from "../../project/compiler.js";
 import type { Reason } from "../../reasons/reasons.js";
-import { calleeName, hasBody } from "../syntax/nodes.js";
+import { calleeName, hasBody, isJavaScript } from "../syntax/nodes.js";
 import type { ByName } from "./by-name.js";
 import { Claims, isByName } from "./claims.js";
 import type { Escapes } from "./escapes.js";
@@ -21,6 +21,7 @@ import {
   declarationOf,
   isClassType,
   isGeneric,
+  isMisdeclared,
   isPrimitive,
   isReference,
   isUntyped,
@@ -76,8 +77,9 @@ export class Relations {
   }
 
   relate(source: ts.Type, target: ts.Type, flow: Flow): void {
-    if (isPrimitive(source) || isPrimitive(target)) return;
     const { types, byName, escapes } = this.#context;
+    if (isJavaScript(flow.at) && isMisdeclared(source, target)) this.relate(source, types.checker.getAnyType(), flow);
+    if (isPrimitive(source) || isPrimitive(target)) return;
     this.#hold(source, target, flow);
     if (source !== target && (isGeneric(source) || types.saysNothing(source))) this.#retype(source, target, flow);
     const isWanted = this.#context.graph.notesEveryPlace && this.#open.length === 0 && types.acceptsAnything(target);
@@ -196,7 +198,7 @@ export class Relations {
       return;
     }
     const target = checker.getTypeOfSymbol(wanted);
-    if (isPrimitive(target)) return;
+    if (isPrimitive(target) && !isJavaScript(flow.at)) return;
     pass(target, slot(wanted) ?? this.#storedAs(member, target, flow));
     if (!(wanted.flags & ts.SymbolFlags.Method))
       this.#writeBack(checker.getTypeOfSymbol(member), target, flow, member.name);
@@ -302,6 +304,8 @@ export class Relations {
       if (isLinedUp && (parameters || MUTABLE.test(to?.name ?? "") || types.checker.isTupleType(target)))
         this.#writeBack(given, wanted, flow);
     }
+    for (const [index, wanted] of sameGeneric && isJavaScript(flow.at) ? types.argumentsOf(target).entries() : [])
+      if (isPrimitive(wanted)) this.relate(types.argumentsOf(source)[index] ?? wanted, wanted, flow);
     if (!sameGeneric && !library) {
       this.#relateSignatures(source, target, flow);
       this.relateMembers(source, target, flow);

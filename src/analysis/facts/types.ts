@@ -38,6 +38,13 @@ export function isNever({ flags }: ts.Type): boolean {
   return (flags & ts.TypeFlags.Never) !== 0;
 }
 
+/** An object in a primitive's place, as unchecked JavaScript or a suppressed error allows: `let handler = false`. */
+export function isMisdeclared(source: ts.Type, target: ts.Type): boolean {
+  const isObject = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Object) !== 0;
+  const isNothing = ({ flags }: ts.Type): boolean => (flags & (ts.TypeFlags.Void | ts.TypeFlags.Never)) !== 0;
+  return isPrimitive(target) && partsOf(source).every(isObject) && !partsOf(target).every(isNothing);
+}
+
 export function isGeneric(type: ts.Type): boolean {
   return (type.flags & ts.TypeFlags.InstantiableNonPrimitive) !== 0;
 }

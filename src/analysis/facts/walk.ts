@@ -19,6 +19,7 @@ import { Casts } from "./casts.js";
 import { visitDerivedType } from "./derived-types.js";
 import { type ModuleUse, moduleUsesOf, pinNamedInStrings } from "./doubles.js";
 import { Flows, instanceOf, mayHoldFunction } from "./flows.js";
+import { visitLooseBinding } from "./loose-bindings.js";
 import { visitNarrowing } from "./narrowings.js";
 import { visitPromised } from "./promised.js";
 import { Receivers } from "./receivers.js";
@@ -103,6 +104,7 @@ export class Walk {
     visitPromised(node, this.#context, this.#flows);
     visitNarrowing(node, this.#context, this.#flows);
     this.#typeTests.visit(node);
+    visitLooseBinding(node, this.#context, this.#flows);
     this.#unseenWrites.visit(node);
     this.#noteDeclaration(node);
     if (ts.isFunctionLike(node)) this.#visitSignature(node);
