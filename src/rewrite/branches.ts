@@ -63,7 +63,7 @@ function chooseValue(choice: Choice, node: ts.Expression, lifting: Lifting): str
   if (arms.every((arm) => fitsInResult(arm, node, lifting))) {
     const [first, second] = arms.map((arm) => {
       const inner = isKnown(arm) ? undefined : withoutParentheses(arm);
-      if (inner && editor.work.lifted.has(inner)) return lifting.moved(inner);
+      if (inner && editor.work.lifted.has(inner)) return lifting.moved(inner, lifting.resultOf(inner));
       if (inner && wouldWiden(inner, node, editor))
         return names.spell("ok", node, { value: `${editor.text(inner)} as const` });
       return names.spell("ok", node, { value: isKnown(arm) ? arm.known : lifting.moved(arm, argument(arm, editor)) });

@@ -26,6 +26,8 @@ export class Editor {
   readonly expanded = new Set<ts.Node>();
   /** Lone statements whose new text goes inside braces anyway. */
   readonly unbraced = new Set<ts.Node>();
+  /** The lifted expressions whose Result the new text checks or passes on. */
+  readonly taken = new Set<ts.Node>();
   readonly #transforms: readonly Transform[];
   readonly #substitutes = new Map<ts.Node, string>();
 

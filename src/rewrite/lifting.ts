@@ -104,6 +104,7 @@ export class Lifting {
 
   /** The text of a lifted call as a Result, after whatever its arguments need. */
   resultOf(node: ts.Expression): string {
+    this.editor.taken.add(node);
     const outside = this.editor.work.libraryCalls.get(node)?.outside ?? [];
     const operands = outside.length > 0 ? operandsOf(node) : [];
     for (const each of operands.slice(0, operands.findLastIndex((operand) => outside.includes(operand)) + 1)) {

@@ -1,6 +1,6 @@
 import type { Plan } from "../analysis/index.js";
 import type { FileChange } from "../changes/change-set.js";
-import { type Outcome, succeed } from "../outcome.js";
+import { fail, type Outcome, succeed } from "../outcome.js";
 import { ts } from "../project/compiler.js";
 import type { ProjectFile } from "../project/project.js";
 import { rewriteContainer } from "./blocks.js";
@@ -65,6 +65,16 @@ export function rewrite(plan: Plan, options: RewriteOptions): Outcome<FileChange
     return drafts.get(node);
   };
   for (const node of project.files.keys()) if (works.has(node)) draftOf(node);
+  // A Result in a value's place can compile, as in a spread or a template, so the type check would not show it.
+  for (const { file, editor } of drafts.values()) {
+    const missed = [...editor.work.lifted.keys()].find((node) => !editor.taken.has(node));
+    if (missed === undefined) continue;
+    const line = file.node.getLineAndCharacterOfPosition(missed.getStart()).line + 1;
+    return fail(
+      `the call at ${file.path}:${line} would lose its failure, so nothing was written`,
+      "That is a bug in throwless. Mark the function around it // throwless-keep, and please report it.",
+    );
+  }
   const exported = new Set([...drafts.values()].flatMap(({ editor }) => [...editor.names.toExport]));
   for (const statement of exported) draftOf(statement.getSourceFile());
 

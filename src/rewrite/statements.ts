@@ -78,7 +78,8 @@ function lastStatement(node: ts.Statement, lifting: Lifting): string | undefined
   }
   if (!lifting.needs(node)) return undefined;
   const loop = loopOf(node, editor);
-  if (loop !== undefined) {
+  if (loop !== undefined && ts.isExpressionStatement(node)) {
+    editor.taken.add(node.expression);
     lifting.hoist(loop.list);
     return `for (const ${editor.text(loop.item)} of ${lifting.moved(loop.list)}) ${lifting.moved(loop.body)}`;
   }

@@ -61,6 +61,7 @@ function expressionClosure(check: TryCheck, risky: ts.Expression, place: Place):
   const isPlain = check.guard.kind === "attempt";
   const alone = isPlain || (isPlainLift(inner, editor) && !ts.forEachChild(inner, (child) => lifting.needs(child)));
   if (alone) {
+    editor.taken.add(inner);
     const awaited = ts.isAwaitExpression(inner) && !runsAny(inner.expression, isAwait) ? inner.expression : undefined;
     const text = lifting.moved(awaited ?? risky);
     // Several kinds of value, from a callee whose type is inferred, give the guard no single one to infer.
