@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/scratch.ts",
-    // Loading the compiler for each file would take longer than most files' tests.
+    // The files of one worker share the loaded compiler.
     isolate: false,
     unstubEnvs: true,
     testTimeout: 120_000,

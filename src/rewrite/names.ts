@@ -213,8 +213,7 @@ export class Names {
       this.#locals.get(name) ??
       (clashes.has(name) ? this.#unused(STAND_INS[name] ?? name, kind === "type" ? "Runtime" : "as") : name);
     this.#locals.set(name, local);
-    const isDeclared = plan.facts.types.checker.resolveName(local, file.node, ts.SymbolFlags.All, false) !== undefined;
-    if (this.#inFile.has(local) && (isDeclared || seenAs(local) !== undefined)) this.clashes.add(name);
+    if (this.#inFile.has(local) && (this.#isOuter(local) || seenAs(local) !== undefined)) this.clashes.add(name);
     this.imports.add(specifier, { name: exported, local, isType: kind === "type" });
     return local;
   }
@@ -241,6 +240,15 @@ export class Names {
       ({ specifier }) => checker.getSymbolAtLocation(specifier)?.valueDeclaration === target,
     );
     return present?.specifier.text ?? homes.specifier(file, target.fileName);
+  }
+
+  /** Whether an import of this name would hide another: a declared one, or a global that JavaScript uses undeclared. */
+  #isOuter(name: string): boolean {
+    const { plan, file } = this.#naming;
+    const isDeclaredAt = (node: ts.Node): boolean =>
+      plan.facts.types.checker.resolveName(name, node, ts.SymbolFlags.All, false) !== undefined;
+    const uses = this.isJavaScript ? variablesIn(file.node).filter(({ text }) => text === name) : [];
+    return isDeclaredAt(file.node) || !uses.every(isDeclaredAt);
   }
 
   /** Where the name is taken, `qualifier` goes in front of it. */

@@ -101,3 +101,9 @@ test("a module that is imported, lacks an export or only passes names on is no s
   });
   expect(convertedNames(runMigration(root, { dryRun: true })).sort()).toEqual(["parse", "step"]);
 });
+
+test("an import of the runtime hides no global that JavaScript uses undeclared", () => {
+  const main = `globalThis["o" + "k"] = console.log;\n${STEP}\nok("fine");`;
+  const root = project({ "src/main.js": main }, "commonjs");
+  expect(convertedNames(migrateSafely(root, { driver: driver() }))).toContain("step");
+});
