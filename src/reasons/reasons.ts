@@ -35,6 +35,7 @@ export const REASONS = [
   // Its type or shape.
   "generic-callback",
   "mixed-async",
+  "mixed-void",
   "promise-kept",
   "derived-type",
   "falls-through",

@@ -119,6 +119,10 @@ export const REASON_TEXT: Readonly<Record<Reason, ReasonText>> = {
     remedy: "Make the receiving function expect a Result.",
   },
   "mixed-async": { title: "Shares its signature with both async and plain functions", remedy: "Make them all async." },
+  "mixed-void": {
+    title: "Shares its signature with a function that returns nothing",
+    remedy: "Give them all the same return type.",
+  },
   "promise-kept": {
     title: "Hands out a promise that may be stored, and a caller holds on to it",
     remedy: "Make the function async, if no one relies on getting the same promise.",

@@ -13,6 +13,7 @@ export function typeReason(member: Signature, family: Family, planning: Planning
   const { facts } = planning;
   const value = family.valueOf(member);
   if (family.answer(mixesAsync)) return "mixed-async";
+  if (family.answer(mixesVoid)) return "mixed-void";
   if (!hasBody(member)) {
     if (isOpenCallback(member, value, planning)) return "generic-callback";
     // Any function may stand in for `() => void`, but only a Result<void> for a Result<void>.
@@ -30,6 +31,12 @@ export function typeReason(member: Signature, family: Family, planning: Planning
 
 function mixesAsync(family: Family): boolean {
   return !family.promises && family.members.some(isAsync);
+}
+
+/** With no declared type between them, one may stand in for the other only as long as it returns no Result. */
+function mixesVoid(family: Family): boolean {
+  const isVoid = (body: Body): boolean => (family.valueOf(body).flags & ts.TypeFlags.Void) !== 0;
+  return family.members.length === family.bodies.length && family.bodies.some(isVoid) && returnsSomething(family);
 }
 
 function returnsSomething(family: Family): boolean {
