@@ -6,6 +6,7 @@ import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../../reasons/reasons.js";
 import { accessedName, hasBody, hasModifier, isAccess, unwrapped, withWrappers } from "../syntax/nodes.js";
 import type { Escapes } from "./escapes.js";
+import { computedFrom } from "./retyped.js";
 import type { Signature, SignatureGraph } from "./signature-graph.js";
 import {
   declarationOf,
@@ -27,6 +28,8 @@ export class ByName {
   readonly #declared = new Map<string, ts.NamedDeclaration[]>();
   readonly #reads: { name: string; node: ts.Node; receiver: ts.Node }[] = [];
   readonly #assumed = new Map<ts.Type, ts.Node>();
+  /** The names of the methods of those types. Any method of that name may be called as one. */
+  readonly #assumedMethods = new Map<string, ts.Node>();
   readonly #named: [string, Blocker][] = [];
   readonly #types: Types;
   readonly #graph: SignatureGraph;
@@ -96,6 +99,7 @@ export class ByName {
       return;
     }
     if (type.flags & ts.TypeFlags.IndexedAccess) next((type as ts.IndexedAccessType).objectType);
+    for (const each of computedFrom(type, types)) next(each);
     if (!(type.flags & ts.TypeFlags.Object)) return;
     [...types.argumentsOf(type), ...(type.aliasTypeArguments ?? [])].forEach(next);
     // The members of a generic type are the same for every instance.
@@ -113,10 +117,12 @@ export class ByName {
       for (const each of signature.parameters)
         this.#escapes.pin(types.checker.getTypeOfSymbol(each), "untyped", { reason: "untyped-use", node: at });
     }
-    if (!isClassType(type)) for (const signature of type.getConstructSignatures()) next(signature.getReturnType());
+    for (const signature of type.getConstructSignatures()) next(signature.getReturnType());
     if (types.isLibraryType(type) || isClassType(type)) return;
     for (const member of type.getProperties().filter((each) => types.isOwnSymbol(each))) {
       const memberType = types.checker.getTypeOfSymbol(member);
+      if (types.signaturesOf(memberType).length > 0 && !this.#assumedMethods.has(member.name))
+        this.#assumedMethods.set(member.name, at);
       if (
         types.saysNothing(memberType.getNonNullableType()) &&
         memberType.getNonNullableType().getSymbol()?.name === "Function"
@@ -196,6 +202,9 @@ export class ByName {
         const exported = (this.#exports.get(name) ?? []).map((each) => this.#types.checker.getTypeOfSymbol(each));
         for (const type of [...(escapes.untypedFields.get(name) ?? []), ...exported]) this.readUntyped(type, node);
       }
+      for (const [name, at] of this.#assumedMethods)
+        for (const type of escapes.untypedFields.get(name) ?? [])
+          for (const signature of type.getCallSignatures()) this.assumeParameters(signature, at);
       for (const [type, at] of this.#assumed) for (const each of this.#instances.get(type) ?? []) this.assume(each, at);
       escapes.settle();
       for (const [type, at] of escapes.replacedFields) this.assume(type, at);
@@ -259,7 +268,7 @@ export class ByName {
       const pin = (strangers: readonly Signature[]): void => {
         for (const each of [...strangers, ...signatures]) this.#graph.pin(each, { reason: "untyped-use", node: at });
       };
-      if (!isClassType(type) && !types.isLibraryType(type)) {
+      if ((!isClassType(type) || isOnlyDeclared(type)) && !types.isLibraryType(type)) {
         if (!hasLost.has(member.name)) {
           const loaded = exported.map((each) => types.checker.getTypeOfSymbol(each));
           const lost = [...loaded, ...(this.#escapes.untypedFields.get(member.name) ?? [])];
@@ -308,6 +317,13 @@ export class ByName {
       this.#graph.pin(signature, blocker);
     }
   }
+}
+
+/** An abstract class with no code, which serves as an interface that can be a container's token. */
+function isOnlyDeclared(type: ts.Type): boolean {
+  const declaration = type.getSymbol()?.valueDeclaration;
+  if (!declaration || !ts.isClassLike(declaration) || declaration.heritageClauses) return false;
+  return declaration.members.every((each) => hasModifier(each, ts.SyntaxKind.AbstractKeyword));
 }
 
 /** A literal is no function, and asking for its type would resolve the call that it is written in. */

@@ -6,6 +6,7 @@ import { ts } from "../../project/compiler.js";
 import { withParentheses } from "../syntax/nodes.js";
 import { type Flows, instanceOf } from "./flows.js";
 import type { Relating } from "./relate.js";
+import { typesToCome } from "./retyped.js";
 import { isClassType, isGeneric, isPrimitive, partsOf, type Types } from "./types.js";
 
 /** How a test splits the members of a union. */
@@ -44,6 +45,7 @@ export class TypeTests {
     const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
     if (ts.isTypeOfExpression(node) && mayTestForFunction(node))
       this.#test(node.expression, () => ({ takes: isCallable, crosses: isCallable }));
+    else if (ts.isTypePredicateNode(node)) visitPredicate(node, this.#context);
     else if (ts.isComputedPropertyName(node)) visitHasInstance(node, this.#context);
     else if (ts.isBinaryExpression(node) && operator === ts.SyntaxKind.InKeyword)
       this.#test(node.right, () => byMember(types.of(node.left)));
@@ -168,6 +170,17 @@ function guardOf(call: ts.CallExpression, types: Types): Guard | undefined {
     if (value && type) return { value, claimed: type, mayRefuse: types.isOwn(written) && !written.assertsModifier };
   }
   return undefined;
+}
+
+/** A guard gives its type to any value. `value is Record<K, () => void>` does so for a method of any name. */
+function visitPredicate(node: ts.TypePredicateNode, { types, byName, escapes }: Relating): void {
+  const claimed = node.type && types.checker.getTypeFromTypeNode(node.type);
+  if (claimed === undefined) return;
+  byName.assume(claimed, node);
+  if (!typesToCome(claimed, types).some(isCallable)) return;
+  const parameter = types.symbolOf(node.parameterName)?.valueDeclaration;
+  for (const holder of parameter ? [parameter, types.of(parameter)] : [types.of(node.parameterName)])
+    escapes.pin(holder, "methods", { reason: "dynamic-call", node });
 }
 
 /** With `Symbol.hasInstance`, any object may pass for an instance. */

@@ -94,7 +94,7 @@ export class Walk {
   }
 
   #visit(node: ts.Node): void {
-    const { byName, types, accounted } = this.#context;
+    const { byName, accounted } = this.#context;
     if (accounted.has(node) && (ts.isCallOrNewExpression(node) || isAccess(node) || isWrapper(node))) return;
     if (ts.isCallOrNewExpression(node)) this.#arguments.visit(node);
     else this.#flows.visit(node);
@@ -114,8 +114,6 @@ export class Walk {
     else if (ts.isTryStatement(node) && node.catchClause) this.found.tries.push(node);
     else if (ts.isTypeReferenceNode(node) || ts.isConditionalTypeNode(node))
       visitDerivedType(node, this.found.derivedTypes, this.#context);
-    else if (ts.isTypePredicateNode(node) && node.type)
-      byName.assume(types.checker.getTypeFromTypeNode(node.type), node);
     else if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent)) {
       const name = node.propertyName ?? node.name;
       if (ts.isIdentifier(name) || ts.isStringLiteralLike(name)) byName.read(name.text, node, node.parent);

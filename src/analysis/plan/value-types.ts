@@ -34,9 +34,13 @@ function mixesAsync(family: Family): boolean {
 }
 
 /** With no declared type between them, one may stand in for the other only as long as it returns no Result. */
-function mixesVoid(family: Family): boolean {
-  const isVoid = (body: Body): boolean => (family.valueOf(body).flags & ts.TypeFlags.Void) !== 0;
-  return family.members.length === family.bodies.length && family.bodies.some(isVoid) && returnsSomething(family);
+function mixesVoid(family: Family, { types }: Facts): boolean {
+  const { members, bodies } = family;
+  const silent = bodies.find((body) => family.valueOf(body).flags & ts.TypeFlags.Void);
+  if (silent === undefined || members.length !== bodies.length) return false;
+  return bodies.some(
+    (body) => !isNothing(family.valueOf(body)) && types.checker.isTypeAssignableTo(types.of(body), types.of(silent)),
+  );
 }
 
 function returnsSomething(family: Family): boolean {
