@@ -13,7 +13,7 @@ import {
   isVariableName,
   withWrappers,
 } from "../syntax/nodes.js";
-import { isOnlyTested } from "./by-name.js";
+import { isOnlyTested } from "../syntax/reads.js";
 import { indirectCallee } from "./callbacks.js";
 import { behaviourOf } from "./known-libraries.js";
 import type { Signature } from "./signature-graph.js";

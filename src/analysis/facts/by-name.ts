@@ -4,7 +4,8 @@
 //   const store: Store = container.get(); // Store.get may be implemented by anything
 import { ts } from "../../project/compiler.js";
 import type { Blocker } from "../../reasons/reasons.js";
-import { accessedName, hasBody, hasModifier, isAccess, unwrapped, withWrappers } from "../syntax/nodes.js";
+import { hasBody, hasModifier, unwrapped } from "../syntax/nodes.js";
+import { isOnlyTested, mayBeCalled } from "../syntax/reads.js";
 import type { Escapes } from "./escapes.js";
 import { computedFrom } from "./retyped.js";
 import type { Signature, SignatureGraph } from "./signature-graph.js";
@@ -21,7 +22,6 @@ import {
 } from "./types.js";
 
 const MAX_DEPTH = 10;
-const FUNCTION_METHODS = new Set(["call", "apply", "bind"]);
 
 export class ByName {
   /** The declarations of the project's properties, methods and top-level functions. */
@@ -167,7 +167,7 @@ export class ByName {
     const key = types.of(node.argumentExpression);
     if (key.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.ESSymbolLike)) return;
     const receiver = types.bound(types.of(unwrapped(node.expression)));
-    const called = mayBeCalled(node, types);
+    const called = mayBeCalled(node);
     if (isUntyped(receiver) || (isUntyped(types.of(node)) && receiver.getProperties().length === 0)) {
       if (called) this.#dynamicCall ??= node;
       return;
@@ -335,38 +335,4 @@ function isData(value: ts.Expression): boolean {
 function isUntypedLiteral(literal: ts.ObjectLiteralExpression, types: Types): boolean {
   const context = types.checker.getContextualType(literal);
   return context === undefined || isUntyped(context);
-}
-
-/** A read whose value is only tested or compared cannot lead to a call. */
-export function isOnlyTested(node: ts.Expression): boolean {
-  const whole = withWrappers(node);
-  const { parent } = whole;
-  if (ts.isBinaryExpression(parent)) {
-    const operator = ts.tokenToString(parent.operatorToken.kind) ?? "";
-    return /^([!=]==?|[<>]=?|[-+*/%]|instanceof|in)$/.test(operator) || (operator === "&&" && parent.left === whole);
-  }
-  if (ts.isConditionalExpression(parent)) return parent.condition === whole;
-  return (
-    ts.isIfStatement(parent) ||
-    ts.isTypeOfExpression(parent) ||
-    ts.isPrefixUnaryExpression(parent) ||
-    ts.isTemplateSpan(parent)
-  );
-}
-
-/** Whether the value is called, here or through the variable that it initialises. */
-function mayBeCalled(node: ts.Node, types: Types): boolean {
-  const whole = withWrappers(node);
-  const { parent } = whole;
-  if (ts.isCallExpression(parent)) return parent.expression === whole;
-  if (isAccess(parent)) return parent.expression === whole && FUNCTION_METHODS.has(accessedName(parent) ?? "");
-  if (ts.isBinaryExpression(parent) && /^(\|\||\?\?)$/.test(parent.operatorToken.getText()))
-    return mayBeCalled(parent, types);
-  if (!ts.isVariableDeclaration(parent) || !ts.isIdentifier(parent.name)) return false;
-  const { text } = parent.name;
-  const isCalledUse = (each: ts.Node): boolean =>
-    ts.isIdentifier(each)
-      ? each.text === text && !ts.isVariableDeclaration(each.parent) && mayBeCalled(each, types)
-      : (ts.forEachChild(each, isCalledUse) ?? false);
-  return isCalledUse(ts.findAncestor(parent, ts.isFunctionLike) ?? parent.getSourceFile());
 }

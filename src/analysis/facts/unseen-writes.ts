@@ -4,8 +4,8 @@
 //   let current; start(); serve(current);                          // its type is `undefined`, whatever start assigns
 import { ts } from "../../project/compiler.js";
 import { accessedName, isAccess, isAssignment, isWritten, unwrapped, withWrappers } from "../syntax/nodes.js";
+import { isOnlyTested } from "../syntax/reads.js";
 import { variablesIn } from "../syntax/scopes.js";
-import { isOnlyTested } from "./by-name.js";
 import { indirectCallee } from "./callbacks.js";
 import type { Flows } from "./flows.js";
 import { dottedName } from "./known-libraries.js";
