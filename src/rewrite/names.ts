@@ -56,6 +56,7 @@ export class Names {
   readonly #naming: Naming;
   readonly #inFile: Set<string>;
   readonly #locals = new Map<string | ts.Symbol, string>();
+  #variables: readonly ts.Identifier[] | undefined;
   readonly #inScope = new Map<ts.Node, Set<string>>();
   /** The blocks in which each new variable is declared. */
   readonly #blocksOf = new Map<string, ts.Node[]>();
@@ -247,7 +248,8 @@ export class Names {
     const { plan, file } = this.#naming;
     const isDeclaredAt = (node: ts.Node): boolean =>
       plan.facts.types.checker.resolveName(name, node, ts.SymbolFlags.All, false) !== undefined;
-    const uses = this.isJavaScript ? variablesIn(file.node).filter(({ text }) => text === name) : [];
+    this.#variables ??= this.isJavaScript ? variablesIn(file.node) : [];
+    const uses = this.#variables.filter(({ text }) => text === name);
     return isDeclaredAt(file.node) || !uses.every(isDeclaredAt);
   }
 

@@ -10,12 +10,11 @@ import { ANYWHERE, type Holder, type Origin, originsOf, ownDeclarations, same, s
 import { isGeneric, isPrimitive, isReference, type Types } from "./types.js";
 
 export function isType(holder: Holder): holder is ts.Type {
-  return typeof holder !== "string" && (holder as Partial<ts.Node>).kind === undefined;
+  return typeof holder !== "string" && !("kind" in holder);
 }
 
 /** How many places a search looks in before it gives up. */
 const MAX_PLACES = 300;
-const NONE: readonly never[] = [];
 
 /** What one search has looked into. All instances of a generic type share their contents, which can be thousands. */
 export type Opened = Set<Holder | ts.Symbol>;
@@ -37,7 +36,8 @@ export class Holders {
     // Unrelated values share `object` and its kin, so declarations hold them instead.
     if (isType(into) && this.#types.saysNothing(into)) return;
     const key = this.#keyOf(into);
-    if (value !== into && !this.#behind.get(key)?.add(value)) this.#behind.set(key, new Set([value]));
+    const values = this.#behind.get(key) ?? new Set();
+    if (value !== into) this.#behind.set(key, values.add(value));
   }
 
   /** Notes that a value becomes a member of what another holder holds. */
@@ -72,11 +72,15 @@ export class Holders {
   }
 
   originsOf(holder: Holder, opened: Opened): Origin[] {
-    const origins: Origin[] = [];
-    for (const each of this.#open(holder, opened)) origins.push(same(each));
-    for (const each of this.#stored.get(holder) ?? NONE) origins.push(each);
-    for (const each of this.#ownOrigins(holder)) origins.push(each);
-    return origins;
+    const key = this.#keyOf(holder);
+    const put = opened.has(key) ? [] : [...(this.#behind.get(key) ?? [])].map(same);
+    opened.add(key);
+    put.push(...(this.#stored.get(holder) ?? []));
+    if (typeof holder === "string") return holder === ANYWHERE ? [...put, same(THROWN)] : put;
+    if (isType(holder)) return [...put, ...this.#partsOf(holder)];
+    const written = this.#origins.get(holder) ?? originsOf(holder, this.#types);
+    this.#origins.set(holder, written);
+    return [...put, ...written];
   }
 
   /** The object types that a holder's value may really have, or nothing if there are too many places to look in. */
@@ -88,7 +92,7 @@ export class Holders {
         this.#tooWide.add(holder);
         return undefined;
       }
-      this.#addBehind(each, reached, opened);
+      for (const origin of this.originsOf(each, opened)) if (origin.step === "same") reached.add(origin.holder);
     }
     reached.delete(holder);
     return [...reached].filter(isObjectType);
@@ -99,40 +103,16 @@ export class Holders {
     const found = new Map<ts.Type, T>();
     const seen = new Set<Holder>();
     const opened: Opened = new Set();
-    const pending: Holder[] = [];
-    const reached = { add: (each: Holder): unknown => seen.size < seen.add(each).size && pending.push(each) };
     for (const start of holders) {
-      reached.add(start);
-      for (let each = pending.pop(); each !== undefined; each = pending.pop()) {
+      const pending: Holder[] = [start];
+      for (const each of pending) {
+        if (seen.has(each)) continue;
+        seen.add(each);
         if (isObjectType(each)) found.set(each, start);
-        this.#addBehind(each, reached, opened);
+        for (const origin of this.originsOf(each, opened)) if (origin.step === "same") pending.push(origin.holder);
       }
     }
     return found;
-  }
-
-  #addBehind(holder: Holder, reached: { add(holder: Holder): unknown }, opened: Opened): void {
-    for (const each of this.#open(holder, opened)) reached.add(each);
-    for (const origin of this.#ownOrigins(holder)) if (origin.step === "same") reached.add(origin.holder);
-  }
-
-  /** What was put in a holder, unless the search has had it already. */
-  #open(holder: Holder, opened: Opened): Iterable<Holder> {
-    const key = this.#keyOf(holder);
-    const values = this.#behind.get(key);
-    return values !== undefined && opened.size < opened.add(key).size ? values : NONE;
-  }
-
-  /** Where a holder's value comes from by its syntax, or by the parts of its type. */
-  #ownOrigins(holder: Holder): readonly Origin[] {
-    if (typeof holder === "string") return holder === ANYWHERE ? [same(THROWN)] : NONE;
-    if (isType(holder)) return holder.flags & ts.TypeFlags.Object ? NONE : this.#partsOf(holder);
-    let origins = this.#origins.get(holder);
-    if (origins === undefined) {
-      origins = originsOf(holder, this.#types);
-      this.#origins.set(holder, origins);
-    }
-    return origins;
   }
 
   #partsOf(type: ts.Type): Origin[] {

@@ -79,7 +79,7 @@ function constraintPairs(source: ts.Type, target: ts.Type): Meeting[] | undefine
 }
 
 function zip(given: readonly ts.Type[], wanted: readonly ts.Type[]): Meeting[] {
-  return given.slice(0, wanted.length).map((each, index): Meeting => [each, wanted[index] ?? each]);
+  return given.flatMap((each, index): Meeting[] => (wanted[index] ? [[each, wanted[index]]] : []));
 }
 
 /** The generic type of a library that this type is, or extends. */

@@ -5,9 +5,9 @@ export class Pairs<T = ts.Type> {
 
   /** Returns whether the pair is new. */
   add(source: T, target: T): boolean {
-    const sources = this.#pairs.get(target);
-    if (sources !== undefined) return sources.size < sources.add(source).size;
-    this.#pairs.set(target, new Set([source]));
+    const sources = this.#pairs.get(target) ?? new Set();
+    if (sources.has(source)) return false;
+    this.#pairs.set(target, sources.add(source));
     return true;
   }
 }

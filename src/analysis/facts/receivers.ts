@@ -57,18 +57,21 @@ export class Receivers {
     const [first] = call.arguments;
     const indirect = indirectCallee(call);
     if (indirect && first) this.visitBorrowed(indirect, () => types.of(unwrapped(first)));
-    for (const source of dottedName(call.expression) === "Object.assign" ? call.arguments.slice(1) : [])
-      for (const member of types
-        .of(source)
-        .getProperties()
-        .filter((each) => types.isOwnSymbol(each)))
-        this.visitBorrowed(source, () => types.of(call), types.checker.getTypeOfSymbol(member));
+    if (dottedName(call.expression) === "Object.assign") this.#visitCopied(call);
     const callee = unwrapped(call.expression);
     if (!isAccess(callee)) return;
     for (const signature of types.signaturesOf(types.of(callee))) {
       const self = declaredSelf(signature);
       if (self && types.isOwn(self)) this.#flows.relate(types.of(callee.expression), types.of(self), callee, self);
     }
+  }
+
+  #visitCopied(call: ts.CallExpression): void {
+    const { types } = this.#context;
+    for (const source of call.arguments.slice(1))
+      for (const member of types.of(source).getProperties())
+        if (types.isOwnSymbol(member))
+          this.visitBorrowed(source, () => types.of(call), types.checker.getTypeOfSymbol(member));
   }
 
   /** The type under which the value of a computed key is read. After a spread, the literal's own type may not show it. */

@@ -54,7 +54,7 @@ export class Reflection {
     const callee = indirectCallee(call) ?? call.expression;
     const type = types.of(callee).getNonNullableType();
     // Where the compiler's error is suppressed or never shown, a function may be behind any object type.
-    if (type.flags & ts.TypeFlags.Object && !types.hides(type) && type.getCallSignatures().length === 0)
+    if (type.flags & ts.TypeFlags.Object && type.getCallSignatures().length === 0 && !types.hides(type))
       escapes.pin(type, "methods", { reason: "untyped-use", node: call });
     if (!types.hides(types.of(callee))) return;
     const isNamed = ts.isPropertyAccessExpression(unwrapped(callee));

@@ -19,8 +19,7 @@ export class SignatureGraph extends Groups<Signature> {
   notesEveryPlace = false;
 
   pin(signature: Signature, blocker: Blocker): void {
-    const known = this.#pins.get(signature);
-    if (outranking(known, blocker) !== known) this.#pins.set(signature, blocker);
+    this.#pins.set(signature, outranking(this.#pins.get(signature), blocker) ?? blocker);
     if (!this.notesEveryPlace) return;
     const all = this.#all.get(signature) ?? [];
     this.#all.set(signature, all);

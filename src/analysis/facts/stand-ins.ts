@@ -23,12 +23,12 @@ export function findStandIns(files: readonly ProjectFile[], exportsOf: ExportsOf
   };
   const sources = files.filter(({ node, path }) => !node.isDeclarationFile && !isTestPath(path));
   const imported = importedNames(sources, types);
-  const inTests = importedNames(files, types);
+  const loaded = new Set(files.flatMap(({ node }) => types.filesLoadedBy(node)));
   const offers = new Map<string, [ProjectFile, Map<string, ts.Symbol>][]>();
   for (const file of files) {
     // The doubles of tests are followed by themselves.
-    const isFree = isTestPath(file.path) ? !inTests.has(file.node) && !file.path.includes("__mocks__/") : true;
-    if (!isFree || imported.has(file.node) || file.node.isDeclarationFile) continue;
+    const isDouble = isTestPath(file.path) && (loaded.has(file.node) || file.path.includes("__mocks__/"));
+    if (isDouble || imported.has(file.node) || file.node.isDeclarationFile) continue;
     const values = valuesOf(file);
     for (const name of values.keys()) offers.set(name, [...(offers.get(name) ?? []), [file, values]]);
   }

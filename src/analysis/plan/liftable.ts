@@ -35,16 +35,16 @@ export function isLiftable(value: ts.Node, facts: Facts): boolean {
     if (ts.isArrowFunction(parent)) return parent.body === child;
     if (ts.isVariableDeclaration(parent)) return parent.initializer === child && canSplit(parent, depth);
     if (ts.isStatement(parent)) return canPrecede(parent, child) && (depth === 0 || !isSuppressed(parent));
-    if (losesNarrowing(child, parent, facts) || isLeftOutOfType(child, parent, facts)) return false;
+    const maySkip =
+      ts.isBinaryExpression(parent) && parent.right === child && shortCircuitOf(parent) && !isAssignment(parent);
+    if (maySkip && (losesNarrowing(parent, facts) || isLeftOutOfType(parent, facts))) return false;
     if (!passesThrough(child, parent, facts) || !canSaveWhatPrecedes(child, parent, facts)) return false;
   }
   return false;
 }
 
 /** In `if (user.email && isValid(user.email)) … else …`, what the first half says of `user.email` would be lost with it. */
-function losesNarrowing(child: ts.Node, parent: ts.Node, facts: Facts): boolean {
-  if (!ts.isBinaryExpression(parent) || parent.right !== child || !shortCircuitOf(parent) || isAssignment(parent))
-    return false;
+function losesNarrowing(parent: ts.BinaryExpression, facts: Facts): boolean {
   if (!isTruthinessTest(parent) || isStable(parent.left, facts) || splitsIf(parent)) return false;
   const { types } = facts;
   const isReference = (node: ts.Node): node is ts.Expression =>
@@ -66,11 +66,9 @@ function losesNarrowing(child: ts.Node, parent: ts.Node, facts: Facts): boolean 
 }
 
 /** `table[key] ?? fallback()` has the type of its left side alone, where that is never absent by its type. */
-function isLeftOutOfType(child: ts.Node, parent: ts.Node, { types }: Facts): boolean {
-  if (!ts.isBinaryExpression(parent) || parent.right !== child || !shortCircuitOf(parent) || isAssignment(parent))
-    return false;
+function isLeftOutOfType(parent: ts.BinaryExpression, { types }: Facts): boolean {
   if (isTruthinessTest(parent) || ts.isExpressionStatement(withParentheses(parent).parent)) return false;
-  return !types.checker.isTypeAssignableTo(types.of(child), types.of(parent));
+  return !types.checker.isTypeAssignableTo(types.of(parent.right), types.of(parent));
 }
 
 /** Whether the test is that of an `if` which can become several: nested ones for `&&`, or a row of guards for `||`. */
